@@ -1,0 +1,22 @@
+find_package(Threads REQUIRED)
+find_package(Boost 1.74 CONFIG REQUIRED)
+find_package(GDAL REQUIRED)
+find_package(GEOS 3.10 CONFIG REQUIRED)
+# CGAL's own CMake package would link GMP and MPFR, which QGIS does not load.
+find_path(CGAL_INCLUDE_DIR CGAL/version.h REQUIRED)
+
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+add_library(voronoi_core STATIC ${sources})
+target_include_directories(voronoi_core PUBLIC .)
+target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c)
+
+add_library(voronoi_cgal INTERFACE)
+target_include_directories(voronoi_cgal SYSTEM INTERFACE ${CGAL_INCLUDE_DIR})
+target_link_libraries(voronoi_cgal INTERFACE Boost::headers)
+target_compile_definitions(voronoi_cgal INTERFACE
+    CGAL_HEADER_ONLY CGAL_DISABLE_GMP CGAL_DO_NOT_USE_BOOST_MP CGAL_NDEBUG BOOST_ALLOW_DEPRECATED_HEADERS)
+if(NOT MSVC)
+    # CGAL's interval arithmetic changes the rounding mode.
+    set_source_files_properties(plane/predicates.cpp sphere/sphere_neighbours.cpp
+        PROPERTIES COMPILE_OPTIONS -frounding-math)
+endif()

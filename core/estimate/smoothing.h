@@ -1,0 +1,30 @@
+#pragma once
+
+#include "estimate/sampler.h"
+#include "estimate/space.h"
+
+#include <optional>
+#include <vector>
+
+namespace voronoi {
+
+struct SmoothingOptions : SamplingOptions {
+    /// Retention probabilities in (0, 1], cycled through. A single one gives the ordinary estimator.
+    std::vector<double> retentions = {0.2};
+    std::optional<double> convergence;
+    /// Seconds.
+    std::optional<double> timeLimit;
+};
+
+enum class StopReason { Completed, Converged, OutOfTime };
+
+struct SmoothingResult {
+    /// The estimate is the surface's sums divided by this.
+    std::uint32_t thinnings = 0;
+    StopReason reason = StopReason::Completed;
+};
+
+/// The resample-smoothing loop. Except under a time limit, the result does not depend on the thread count.
+SmoothingResult smooth(Surface& surface, const SmoothingOptions& options, const Monitor& monitor = {});
+
+} // namespace voronoi

@@ -1,0 +1,66 @@
+#pragma once
+
+// What a space (plane, network, sphere) provides to the estimator. Nothing in estimate/ knows geometry.
+
+#include "estimate/events.h"
+#include "support/monitor.h"
+
+#include <functional>
+#include <memory>
+#include <span>
+
+namespace voronoi {
+
+/// One thread's workspace for adding thinnings to a Surface.
+class Tessellator {
+public:
+    virtual ~Tessellator() = default;
+
+    /// Touches nothing shared. The thinning keeps at least one site.
+    virtual void tessellate(const Thinning& thinning, const Monitor& monitor) = 0;
+    /// Spreads each site's mass evenly over its cell, and adds that to the surface.
+    virtual void paint(const Thinning& thinning, const Monitor& monitor) = 0;
+    /// Hands over what was painted privately. Called once, when no thread is painting.
+    virtual void finish() {}
+};
+
+/// A space divided into output bins (pixels, line segments), each summing the mass that thinnings put in it.
+class Surface {
+public:
+    virtual ~Surface() = default;
+
+    virtual const Events& events() const = 0;
+    /// Whether concurrent painting is safe and gives the same sums in any order.
+    virtual bool paintsInAnyOrder() const = 0;
+    /// Empties the bins. No more than `massBound` will be painted in all.
+    virtual void clear(double massBound) = 0;
+    /// `concurrent` is how many tessellators may paint at one moment; with 1, nothing is painted privately.
+    virtual std::unique_ptr<Tessellator> tessellator(unsigned concurrent) = 0;
+    /// Passes every bin's sum to `visit`, in batches, always in the same order.
+    virtual void visitSums(const std::function<void(std::span<const double>)>& visit) const = 0;
+    /// Sums below this are too close to rounding error for their relative change to mean anything.
+    virtual double negligibleSum() const { return 0; }
+};
+
+/// One thread's workspace for cross-validation.
+class LeaveOneOut {
+public:
+    virtual ~LeaveOneOut() = default;
+
+    /// Sets `values[s]`, for every site s, to the thinning's estimate at s with s itself removed, and returns
+    /// the integral of the whole thinning's estimate. The thinning keeps at least one site.
+    virtual double evaluate(const Thinning& thinning, std::span<double> values, const Monitor& monitor) = 0;
+};
+
+/// A space in which the retention probability can be cross-validated.
+class ScorableSpace {
+public:
+    virtual ~ScorableSpace() = default;
+
+    virtual const Events& events() const = 0;
+    /// False for a site from which no other can be reached.
+    virtual bool canScore(std::uint32_t site) const = 0;
+    virtual std::unique_ptr<LeaveOneOut> leaveOneOut() const = 0;
+};
+
+} // namespace voronoi

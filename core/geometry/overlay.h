@@ -1,0 +1,28 @@
+#pragma once
+
+// One-off polygon operations, done by GEOS. Failures are thrown as Problem::GeometryFailure.
+
+#include "geometry/polygon.h"
+#include "support/monitor.h"
+
+namespace voronoi {
+
+struct UnitedRegion {
+    /// Empty if the polygons enclose no area.
+    Region region;
+    std::size_t repairedPolygons = 0;
+    bool hadOverlaps = false;
+};
+
+/// The union of any polygons with finite vertices, repairing those that are invalid.
+UnitedRegion repairAndUnite(std::vector<Polygon> polygons, const Monitor& monitor = {});
+
+Region intersection(Region a, Region b, const Monitor& monitor = {});
+Region difference(Region a, Region b, const Monitor& monitor = {});
+
+bool isValid(const Polygon& polygon);
+
+/// The hull's corners; fewer than three if the points span no area.
+Ring convexHull(std::span<const WeightedPoint> points, const Monitor& monitor = {});
+
+} // namespace voronoi

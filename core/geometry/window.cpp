@@ -1,0 +1,129 @@
+#include "geometry/window.h"
+
+namespace voronoi {
+namespace {
+
+constexpr std::size_t tileVertices = 32;
+// Many rings meeting in one point can never be split into small tiles.
+constexpr int maxDepth = 40;
+
+Shape orientedOutline(const Region& region, Point origin) {
+    Shape outline;
+    Ring moved;
+    for (const Polygon& polygon : region) {
+        for (const Ring& ring : polygon) {
+            moved.clear();
+            for (const Point point : ring)
+                moved.push_back(point - origin);
+            const bool isShell = &ring == &polygon.front();
+            if ((signedArea(moved) > 0) != isShell)
+                std::reverse(moved.begin(), moved.end());
+            outline.add(moved);
+        }
+    }
+    return outline;
+}
+
+/// The least and greatest excess over a box.
+std::pair<double, double> excessRange(const HalfPlane& side, const Box& box) {
+    const double lowX = side.normal.x * box.low.x;
+    const double highX = side.normal.x * box.high.x;
+    const double lowY = side.normal.y * box.low.y;
+    const double highY = side.normal.y * box.high.y;
+    return {std::min(lowX, highX) + std::min(lowY, highY) - side.limit,
+            std::max(lowX, highX) + std::max(lowY, highY) - side.limit};
+}
+
+} // namespace
+
+Window::Window(const Region& region, Point origin, const Monitor& monitor)
+    : outline_(orientedOutline(region, origin)), bounds_(Box::around(outline_.points())),
+      area_(outline_.area()), slack_(4 * std::max(boundsOf(region).rounding(), bounds_.rounding())) {
+    const auto isCorner = [&](Point p) {
+        return (p.x == bounds_.low.x || p.x == bounds_.high.x) &&
+               (p.y == bounds_.low.y || p.y == bounds_.high.y);
+    };
+    const auto points = outline_.points();
+    isRectangle_ = points.size() == 4 && std::all_of(points.begin(), points.end(), isCorner) &&
+                   area_ > 0.75 * bounds_.width() * bounds_.height();
+    addTiles(outline_, 0, monitor);
+    if (!isRectangle_)
+        mask_ = CoarseMask(
+            outline_, 2 * slack_, [this](Point point) { return coversExactly(point); }, monitor);
+}
+
+void Window::addTiles(const Shape& shape, int depth, const Monitor& monitor) {
+    if (shape.ringCount() == 0)
+        return;
+    monitor.checkpoint();
+    const std::size_t index = nodes_.size();
+    const Box box = Box::around(shape.points());
+    nodes_.push_back({box});
+    if (shape.points().size() <= tileVertices || depth == maxDepth) {
+        nodes_[index].firstRing = static_cast<std::uint32_t>(tileRings_.ringCount());
+        for (std::size_t ring = 0; ring < shape.ringCount(); ++ring)
+            tileRings_.add(shape.ring(ring));
+        nodes_[index].lastRing = static_cast<std::uint32_t>(tileRings_.ringCount());
+    } else {
+        const Point middle = box.centre();
+        const bool wide = box.width() > box.height();
+        addTiles(cutAlongAxis(shape, wide ? HalfPlane::leftOf(middle.x) : HalfPlane::below(middle.y)),
+                 depth + 1, monitor);
+        addTiles(cutAlongAxis(shape, wide ? HalfPlane::rightOf(middle.x) : HalfPlane::above(middle.y)),
+                 depth + 1, monitor);
+    }
+    nodes_[index].end = static_cast<std::uint32_t>(nodes_.size());
+}
+
+bool Window::covers(Point point) const {
+    if (!bounds_.grown(slack_).contains(point))
+        return false;
+    if (isRectangle_ || surelyCovers({point, point}))
+        return true;
+    return !mask_.surelyMisses(point) && coversExactly(point);
+}
+
+bool Window::coversExactly(Point point) const {
+    // Asking for area in a tiny square, rather than casting a ray, is not fooled by the tiles' seams.
+    const ConvexArea square{point, Box{{-slack_, -slack_}, {slack_, slack_}}, {}};
+    ClippedRing scratch;
+    Shape inside;
+    intersect(square, scratch, inside);
+    return inside.area() > 1e-9 * slack_ * slack_;
+}
+
+void Window::intersect(const ConvexArea& area, ClippedRing& scratch, Shape& result) const {
+    const Box reach = area.bounds.moved(area.origin).grown(slack_);
+    for (std::size_t index = 0; index < nodes_.size();) {
+        const Node& node = nodes_[index];
+        if (!node.bounds.meets(reach)) {
+            index = node.end;
+            continue;
+        }
+        if (node.firstRing != node.lastRing)
+            intersectTile(node, area, scratch, result);
+        ++index;
+    }
+}
+
+void Window::intersectTile(const Node& tile, const ConvexArea& area, ClippedRing& scratch,
+                           Shape& result) const {
+    const Point shift = area.origin * -1;
+    const Box box = tile.bounds.moved(shift);
+    for (const HalfPlane& side : area.sides)
+        if (excessRange(side, box).first > 0)
+            return;
+    // A cut is only as accurate as the edge is short, so a large tile is first trimmed along the axes.
+    const bool trim = area.sides.empty() || box.longerSide() > 64 * area.bounds.longerSide();
+    for (std::uint32_t ring = tile.firstRing; ring < tile.lastRing; ++ring) {
+        scratch.reset(tileRings_.ring(ring), shift);
+        if (trim)
+            scratch.clip(area.bounds);
+        for (const HalfPlane& side : area.sides)
+            if (excessRange(side, box).second > 0)
+                scratch.clip(side);
+        result.add(scratch.points());
+    }
+}
+
+} // namespace voronoi

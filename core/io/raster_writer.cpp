@@ -1,0 +1,175 @@
+#include "io/raster_writer.h"
+
+#include "io/staged_file.h"
+
+#include <cpl_string.h>
+#include <gdal.h>
+
+#include <array>
+#include <memory>
+#include <mutex>
+
+namespace voronoi {
+namespace {
+
+constexpr int tileSize = 256;
+
+/// Collects this thread's GDAL errors, which is the only way to learn that closing a file failed.
+class ErrorTrap {
+public:
+    ErrorTrap() { CPLPushErrorHandlerEx(&ErrorTrap::record, this); }
+    ~ErrorTrap() { CPLPopErrorHandler(); }
+    ErrorTrap(const ErrorTrap&) = delete;
+    ErrorTrap& operator=(const ErrorTrap&) = delete;
+
+    void check(bool succeeded = true) const {
+        if (!succeeded || !firstError_.empty())
+            throw Error(Problem::WriteFailure, firstError_);
+    }
+
+private:
+    static void CPL_STDCALL record(CPLErr level, CPLErrorNum, const char* message) {
+        auto* trap = static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
+        if (level >= CE_Failure && trap->firstError_.empty())
+            trap->firstError_ = message;
+    }
+
+    std::string firstError_;
+};
+
+struct CloseDataset {
+    void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
+};
+using Dataset = std::unique_ptr<void, CloseDataset>;
+
+bool lists(GDALDriverH driver, const char* item, const std::string& word) {
+    const char* text = GDALGetMetadataItem(driver, item, nullptr);
+    return text != nullptr && CPLStringList(CSLTokenizeString(text)).FindString(word.c_str()) >= 0;
+}
+
+Dataset createGeoTiff(const std::string& path, const RasterDescription& description,
+                      const ErrorTrap& errors) {
+    const Grid& grid = description.grid;
+    CPLStringList options;
+    options.SetNameValue("TILED", "YES");
+    options.SetNameValue("COMPRESS", "DEFLATE");
+    options.SetNameValue("PREDICTOR", "3");
+    options.SetNameValue("ZLEVEL", "1");
+    options.SetNameValue("BIGTIFF", "IF_SAFER");
+    Dataset dataset(GDALCreate(GDALGetDriverByName("GTiff"), path.c_str(), grid.columns, grid.rows, 1,
+                               GDT_Float32, options.List()));
+    errors.check(dataset != nullptr);
+
+    std::array<double, 6> transform{grid.topLeft.x, grid.pixelSize, 0, grid.topLeft.y, 0, -grid.pixelSize};
+    GDALSetGeoTransform(dataset.get(), transform.data());
+    if (!description.crsWkt.empty())
+        GDALSetProjection(dataset.get(), description.crsWkt.c_str());
+    for (const auto& [key, value] : description.metadata)
+        GDALSetMetadataItem(dataset.get(), key.c_str(), value.c_str(), nullptr);
+    GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
+    GDALSetRasterNoDataValue(band, description.noData);
+    GDALSetRasterUnitType(band, description.units.c_str());
+    GDALSetDescription(band, description.units.c_str());
+    errors.check();
+    return dataset;
+}
+
+void writeGeoTiff(const std::string& path, const RasterDescription& description,
+                  const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor) {
+    const ErrorTrap errors;
+    Dataset dataset = createGeoTiff(path, description, errors);
+    GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
+    const Grid& grid = description.grid;
+    const auto width = static_cast<std::size_t>(grid.columns);
+    std::vector<float> strip(width * static_cast<std::size_t>(std::min(tileSize, grid.rows)));
+    std::vector<float> tile(std::size_t{tileSize} * tileSize);
+
+    // Whole tiles bypass GDAL's block cache, which other runs share and which would double the memory.
+    for (int top = 0; top < grid.rows; top += tileSize) {
+        const auto height = static_cast<std::size_t>(std::min(tileSize, grid.rows - top));
+        for (std::size_t row = 0; row < height; ++row) {
+            monitor.checkpoint();
+            nextRow(std::span(strip).subspan(row * width, width));
+        }
+        for (std::size_t left = 0; left < width; left += tileSize) {
+            monitor.checkpoint();
+            std::fill(tile.begin(), tile.end(), description.noData);
+            for (std::size_t row = 0; row < height; ++row)
+                std::copy_n(&strip[row * width + left], std::min<std::size_t>(tileSize, width - left),
+                            &tile[row * tileSize]);
+            errors.check(GDALWriteBlock(band, static_cast<int>(left / tileSize), top / tileSize,
+                                        tile.data()) == CE_None);
+        }
+        monitor.report(std::min(1.0, (top + 1.0 * tileSize) / grid.rows));
+    }
+    dataset.reset();
+    errors.check();
+}
+
+int CPL_STDCALL reportToMonitor(double fraction, const char*, void* monitor) {
+    try {
+        static_cast<const Monitor*>(monitor)->report(fraction);
+        return TRUE;
+    } catch (...) {
+        return FALSE;
+    }
+}
+
+void convert(const std::string& from, const std::string& to, const std::string& driver, Monitor monitor) {
+    const ErrorTrap errors;
+    const Dataset source(GDALOpen(from.c_str(), GA_ReadOnly));
+    errors.check(source != nullptr);
+    Dataset copy(GDALCreateCopy(GDALGetDriverByName(driver.c_str()), to.c_str(), source.get(), FALSE, nullptr,
+                                &reportToMonitor, &monitor));
+    const bool copied = copy != nullptr;
+    copy.reset();
+    monitor.checkpoint();
+    errors.check(copied);
+}
+
+} // namespace
+
+std::string rasterDriverFor(const std::string& path) {
+    static std::once_flag registered;
+    std::call_once(registered, [] {
+        if (GDALGetDriverByName("GTiff") == nullptr)
+            GDALAllRegister();
+    });
+
+    const std::string extension = CPLGetExtension(path.c_str());
+    if (EQUAL(extension.c_str(), "tif") || EQUAL(extension.c_str(), "tiff"))
+        return "GTiff";
+    bool isKnown = false;
+    for (int index = 0; index < GDALGetDriverCount(); ++index) {
+        GDALDriverH driver = GDALGetDriver(index);
+        if (!lists(driver, GDAL_DCAP_RASTER, "YES") || !lists(driver, GDAL_DMD_EXTENSIONS, extension) ||
+            !(lists(driver, GDAL_DCAP_CREATE, "YES") || lists(driver, GDAL_DCAP_CREATECOPY, "YES")))
+            continue;
+        isKnown = true;
+        // The text grids take floats without saying so; a VRT says so but holds no pixels.
+        std::string name = GDALGetDriverShortName(driver);
+        if (name == "AAIGrid" || name == "XYZ" ||
+            (name != "VRT" && lists(driver, GDAL_DMD_CREATIONDATATYPES, "Float32")))
+            return name;
+    }
+    throw Error(isKnown ? Problem::FormatLacksFloat : Problem::UnknownRasterFormat, extension);
+}
+
+void writeRaster(const std::string& path, const RasterDescription& description,
+                 const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor) {
+    const std::string driver = rasterDriverFor(path);
+    StagedFile staged(path);
+    if (driver == "GTiff") {
+        writeGeoTiff(staged.path(), description, nextRow, monitor);
+    } else {
+        const std::string scratch = staged.scratchPath("source.tif");
+        writeGeoTiff(scratch, description, nextRow, monitor.stage(0, 0.5));
+        convert(scratch, staged.path(), driver, monitor.stage(0.5, 1));
+    }
+    monitor.checkpoint();
+    staged.commit({".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".aux", "-wal", "-shm"},
+                  driver == "GTiff" ? std::vector<std::string>{".tfw", ".aux", ".rrd"}
+                                    : std::vector<std::string>{});
+}
+
+} // namespace voronoi

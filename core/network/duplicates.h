@@ -1,0 +1,14 @@
+#pragma once
+
+#include "network/linework.h"
+
+namespace voronoi {
+
+/// Removes every stretch that an earlier line, or an earlier part of the same line, has already drawn, and
+/// returns the length removed. Call it before any piece is split.
+///
+/// Two stretches are the same if they are parallel and within `tolerance` of each other, but never more than
+/// a decimetre: a wide tolerance for closing gaps must not swallow the other half of a dual carriageway.
+double removeDuplicates(Linework& linework, double tolerance, const Monitor& monitor);
+
+} // namespace voronoi

@@ -1,0 +1,35 @@
+#include "network/edge_correction.h"
+
+#include "network/nearest_sites.h"
+
+#include <numeric>
+
+namespace voronoi {
+
+std::vector<VirtualEdge> findVirtualEdges(const Graph& graph, std::uint32_t siteCount,
+                                          EdgeCorrection correction, const Monitor& monitor) {
+    if (correction == EdgeCorrection::None)
+        return {};
+    std::vector<std::uint32_t> allSites(siteCount);
+    std::iota(allSites.begin(), allSites.end(), 0U);
+    NearestSites search(graph);
+    search.findNearest(allSites, monitor);
+    search.findRunnersUp(monitor);
+
+    std::vector<VirtualEdge> edges;
+    for (std::uint32_t vertex = 0; vertex < graph.vertices().size(); ++vertex) {
+        const Graph::Vertex& kind = graph.vertices()[vertex];
+        const bool isBoundary =
+            kind.isCut || (kind.isDeadEnd && correction == EdgeCorrection::AtCutsAndDeadEnds);
+        const Label& nearest = search.nearest(vertex);
+        if (!isBoundary || nearest.cell == siteCount)
+            continue;
+        const double length =
+            search.runnerUp(graph.vertexOfSite(nearest.cell)).distance / 2 - nearest.distance;
+        if (length > 0 && std::isfinite(length))
+            edges.push_back({vertex, length});
+    }
+    return edges;
+}
+
+} // namespace voronoi

@@ -1,0 +1,12 @@
+#pragma once
+
+#include "geometry/window.h"
+#include "network/linework.h"
+
+namespace voronoi {
+
+/// Removes what lies outside the window, and marks the junctions that lost a piece. A line along the boundary
+/// is inside. Call it after joining, so that two bridges cut at one spot do not become a junction.
+void clipToWindow(Linework& linework, const Window& window, const Monitor& monitor);
+
+} // namespace voronoi

@@ -1,0 +1,61 @@
+#include "network/nearest_sites.h"
+
+#include "network/adjacency.h"
+
+namespace voronoi {
+
+inline void NearestSites::offer(std::vector<Label>& labels, std::uint32_t vertex, double distance,
+                                std::uint32_t cell) {
+    if (labels[vertex].isBeatenBy(distance, cell)) {
+        labels[vertex] = {distance, cell, true};
+        queue_.push(vertex, distance);
+    }
+}
+
+template <class MayPass>
+void NearestSites::spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor) {
+    const auto& arcs = graph_.adjacency().arcs;
+    std::size_t visits = 0;
+    while (queue_.takeBatch(batch_)) {
+        for (const std::uint32_t vertex : batch_) {
+            monitor.checkpoint(++visits);
+            if (!std::exchange(labels[vertex].isFresh, false))
+                continue;
+            const Label label = labels[vertex];
+            for (auto [arc, end] = boost::out_edges(vertex, arcs); arc != end; ++arc) {
+                const std::uint32_t target = boost::target(*arc, arcs);
+                if (mayPass(vertex, target))
+                    offer(labels, target, label.distance + arcs[*arc].length, label.cell);
+            }
+        }
+    }
+}
+
+void NearestSites::findNearest(std::span<const std::uint32_t> keptSites, const Monitor& monitor) {
+    unreached_.cell = static_cast<std::uint32_t>(keptSites.size());
+    nearest_.assign(graph_.vertices().size(), unreached_);
+    for (std::uint32_t cell = 0; cell < keptSites.size(); ++cell)
+        offer(nearest_, graph_.vertexOfSite(keptSites[cell]), 0, cell);
+    spread(
+        nearest_, [](std::uint32_t, std::uint32_t) { return true; }, monitor);
+}
+
+/// Removing a site leaves all other cells' vertices as they are, so the new paths enter its cell from them
+/// and stay inside. One search therefore serves every cell at once.
+void NearestSites::findRunnersUp(const Monitor& monitor) {
+    runnersUp_.assign(graph_.vertices().size(), unreached_);
+    for (const Graph::Edge& edge : graph_.edges()) {
+        const Label& start = nearest_[edge.from];
+        const Label& end = nearest_[edge.to];
+        if (start.cell != end.cell) {
+            offer(runnersUp_, edge.from, end.distance + edge.length, end.cell);
+            offer(runnersUp_, edge.to, start.distance + edge.length, start.cell);
+        }
+    }
+    const auto inOneCell = [&](std::uint32_t a, std::uint32_t b) {
+        return nearest_[a].cell == nearest_[b].cell;
+    };
+    spread(runnersUp_, inOneCell, monitor);
+}
+
+} // namespace voronoi

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "network/bucket_queue.h"
+#include "network/graph.h"
+
+namespace voronoi {
+
+/// A kept site as seen from a vertex. Cell c belongs to the c-th kept site; of two equally near, the first
+/// wins.
+struct Label {
+    double distance = Box::infinity;
+    /// The number of cells, if no site can be reached.
+    std::uint32_t cell = 0;
+    /// Whether the search has yet to pass this label on.
+    bool isFresh = false;
+
+    bool isBeatenBy(double otherDistance, std::uint32_t otherCell) const {
+        return otherDistance < distance || (otherDistance == distance && otherCell < cell);
+    }
+};
+
+/// How much of an edge, from its start, is nearer to the site at that end than to the one at the other.
+inline double startShare(double length, const Label& start, const Label& end) {
+    if (start.cell == end.cell)
+        return length;
+    return std::min(std::max((length + (end.distance - start.distance)) / 2, 0.0), length);
+}
+
+/// Multi-source shortest paths: for every vertex the nearest kept site and, on request, the next nearest.
+class NearestSites {
+public:
+    explicit NearestSites(const Graph& graph) : graph_(graph), queue_(graph.medianEdgeLength()) {}
+
+    void findNearest(std::span<const std::uint32_t> keptSites, const Monitor& monitor);
+    /// After `findNearest`: what each vertex would be nearest to if its own site were removed.
+    void findRunnersUp(const Monitor& monitor);
+
+    const Label& nearest(std::uint32_t vertex) const { return nearest_[vertex]; }
+    const Label& runnerUp(std::uint32_t vertex) const { return runnersUp_[vertex]; }
+
+private:
+    void offer(std::vector<Label>& labels, std::uint32_t vertex, double distance, std::uint32_t cell);
+    template <class MayPass>
+    void spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor);
+
+    const Graph& graph_;
+    BucketQueue queue_;
+    std::vector<std::uint32_t> batch_;
+    Label unreached_;
+    std::vector<Label> nearest_;
+    std::vector<Label> runnersUp_;
+};
+
+} // namespace voronoi

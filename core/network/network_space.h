@@ -1,0 +1,66 @@
+#pragma once
+
+#include "estimate/space.h"
+#include "geometry/polygon.h"
+#include "network/edge_correction.h"
+#include "network/junctions.h"
+#include "network/snapping.h"
+
+#include <optional>
+
+namespace voronoi {
+
+struct NetworkOptions {
+    Junctions junctions = Junctions::WhereLinesMeet;
+    double tolerance = 0.1;
+    double snapDistance = 100;
+    EdgeCorrection edgeCorrection = EdgeCorrection::None;
+    /// Lines and events outside it are left out.
+    std::optional<Region> window;
+};
+
+/// What became of the input, for the log. Lengths are in metres.
+struct NetworkSummary {
+    double length = 0;
+    double duplicateLength = 0;
+    double lengthWithoutEvents = 0;
+    double largestComponentLength = 0;
+    double virtualLength = 0;
+    std::size_t emptyLines = 0;
+    std::size_t joins = 0;
+    std::size_t eventsOutside = 0;
+};
+
+/// Events on a network of lines, in metres.
+class NetworkSpace : public ScorableSpace {
+public:
+    /// Throws Problem::EmptyNetwork if no line with any length is left, and ToleranceTooLarge.
+    NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines, const NetworkOptions& options,
+                 const Monitor& monitor = {});
+
+    const Events& events() const override { return snapped_.events; }
+    bool canScore(std::uint32_t site) const override { return sitesOnComponent_[componentOf(site)] > 1; }
+    std::unique_ptr<LeaveOneOut> leaveOneOut() const override;
+
+    const Linework& linework() const { return linework_; }
+    const Graph& graph() const { return *graph_; }
+    const SnappedEvents& snapped() const { return snapped_; }
+    const std::vector<VirtualEdge>& virtualEdges() const { return virtualEdges_; }
+    const NetworkSummary& summary() const { return summary_; }
+
+private:
+    void clip(std::vector<WeightedPoint>& points, const Region& region, const Monitor& monitor);
+    void summarise();
+    std::uint32_t componentOf(std::uint32_t site) const {
+        return graph_->vertices()[graph_->vertexOfSite(site)].component;
+    }
+
+    Linework linework_;
+    SnappedEvents snapped_;
+    std::unique_ptr<Graph> graph_;
+    std::vector<VirtualEdge> virtualEdges_;
+    std::vector<std::uint32_t> sitesOnComponent_;
+    NetworkSummary summary_;
+};
+
+} // namespace voronoi

@@ -1,0 +1,88 @@
+#include "network/snapping.h"
+
+namespace voronoi {
+namespace {
+
+/// Leaves out the points that are too far, and returns a cut for each of the others, in input order.
+std::vector<Cut> findNearestPlaces(const Linework& linework, std::vector<WeightedPoint>& points, double limit,
+                                   SnappedEvents& result, const Monitor& monitor) {
+    const SegmentIndex index = linework.index(monitor);
+    std::vector<Cut> cuts;
+    std::vector<double> distances;
+    for (WeightedPoint& point : points) {
+        monitor.checkpoint();
+        if (!isFinite(point.location))
+            continue;
+        const std::uint32_t piece = index.nearest(point.location);
+        const Segment segment = linework.segment(linework.pieces()[piece]);
+        const double fraction = segment.nearestFraction(point.location);
+        const double distance = norm(segment.at(fraction) - point.location);
+        if (distance <= limit + linework.resolution()) {
+            cuts.push_back({piece, fraction});
+            distances.push_back(distance);
+        } else {
+            ++result.tooFar;
+            result.smallestMiss = std::min(result.smallestMiss, distance);
+            leaveOut(point);
+        }
+    }
+    if (!distances.empty()) {
+        cancellableSort(distances, std::less<>(), monitor);
+        result.medianDistance = (distances[(distances.size() - 1) / 2] + distances[distances.size() / 2]) / 2;
+        result.largestDistance = distances.back();
+    }
+    return cuts;
+}
+
+/// A counting sort, which keeps the canonical order among the events of a site.
+Events regrouped(const Events& events, const std::vector<std::uint32_t>& newSite, std::size_t siteCount) {
+    std::vector<std::size_t> place(siteCount + 1);
+    for (const std::uint32_t site : events.site)
+        ++place[newSite[site] + 1];
+    std::partial_sum(place.begin(), place.end(), place.begin());
+    Events result = events;
+    for (std::size_t event = 0; event < events.size(); ++event) {
+        const std::uint32_t site = newSite[events.site[event]];
+        result.site[place[site]] = site;
+        result.weight[place[site]++] = events.weight[event];
+    }
+    return result;
+}
+
+} // namespace
+
+SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit,
+                         const Monitor& monitor) {
+    SnappedEvents result;
+    const std::vector<std::uint32_t> nodeOfCut =
+        linework.split(findNearestPlaces(linework, points, limit, result, monitor), monitor);
+    Sites unsnapped = groupIntoSites(std::move(points), monitor);
+
+    std::vector<std::uint32_t> junctionOf(unsnapped.locations.size());
+    auto node = nodeOfCut.begin();
+    for (const std::uint32_t location : unsnapped.ofInput)
+        if (location != noSite)
+            junctionOf[location] = linework.junctionOf(*node++);
+    monitor.checkpoint();
+
+    std::vector<std::uint32_t> siteAtJunction(linework.nodes().size(), noSite);
+    std::vector<std::uint32_t> siteOf;
+    siteOf.reserve(junctionOf.size());
+    for (const std::uint32_t junction : junctionOf) {
+        if (siteAtJunction[junction] == noSite) {
+            siteAtJunction[junction] = static_cast<std::uint32_t>(result.junctionOfSite.size());
+            result.junctionOfSite.push_back(junction);
+        }
+        siteOf.push_back(siteAtJunction[junction]);
+    }
+    monitor.checkpoint();
+
+    result.events = regrouped(unsnapped.events, siteOf, result.junctionOfSite.size());
+    result.siteOfInput = std::move(unsnapped.ofInput);
+    for (std::uint32_t& site : result.siteOfInput)
+        if (site != noSite)
+            site = siteOf[site];
+    return result;
+}
+
+} // namespace voronoi

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "geometry/sites.h"
+#include "network/linework.h"
+
+namespace voronoi {
+
+struct SnappedEvents {
+    /// Sites are distinct places on the network. Their order follows from the events' own coordinates, so it
+    /// does not depend on how the lines were split or directed.
+    Events events;
+    std::vector<std::uint32_t> junctionOfSite;
+    /// For each input point its site, or `noSite`.
+    std::vector<std::uint32_t> siteOfInput;
+    std::size_t tooFar = 0;
+    /// Of the events that were snapped.
+    double medianDistance = 0;
+    double largestDistance = 0;
+    /// Of those that were too far.
+    double smallestMiss = Box::infinity;
+};
+
+/// Moves each point to the nearest place on the linework, which must have a piece, and makes a node there.
+/// Points farther than `limit` are left out, as are those that are not finite.
+SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit,
+                         const Monitor& monitor);
+
+} // namespace voronoi

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "estimate/space.h"
+#include "plane/diagram.h"
+
+namespace voronoi {
+
+/// Leave-one-out values from one diagram: removing a site changes only how its own cell is shared out.
+/// Of sites equally near, the first in the canonical order counts as nearest.
+class PlaneLeaveOneOut : public LeaveOneOut {
+public:
+    PlaneLeaveOneOut(const Window& window, std::span<const Point> locations)
+        : locations_(locations), diagram_(window), leastArea_(std::pow(window.bounds().rounding(), 2)) {}
+
+    double evaluate(const Thinning& thinning, std::span<double> values, const Monitor& monitor) override;
+
+private:
+    struct Nearest {
+        std::uint32_t cell;
+        double squaredDistance;
+    };
+
+    void listNeighbours(const Monitor& monitor);
+    std::span<const std::uint32_t> neighboursOf(std::uint32_t cell) const;
+    Nearest nearestNeighbour(std::uint32_t cell, Point target) const;
+    std::uint32_t cellAt(Point target, std::uint32_t start);
+    Nearest resolveTie(Nearest found, Point target);
+
+    std::span<const Point> locations_;
+    Diagram diagram_;
+    /// Stands in for the area of a cell too small to measure.
+    double leastArea_;
+    std::vector<double> areas_;
+    std::vector<std::uint32_t> firstNeighbour_;
+    std::vector<std::uint32_t> neighbours_;
+    std::vector<std::uint32_t> tied_;
+};
+
+} // namespace voronoi

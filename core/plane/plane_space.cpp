@@ -1,0 +1,22 @@
+#include "plane/plane_space.h"
+
+#include "plane/plane_leave_one_out.h"
+
+namespace voronoi {
+
+PlaneSpace::PlaneSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor)
+    : origin_(boundsOf(region).low), window_(region, origin_, monitor) {
+    for (std::size_t i = 0; i < points.size(); ++i) {
+        monitor.checkpoint(i);
+        points[i].location = points[i].location - origin_;
+        if (!window_.covers(points[i].location))
+            leaveOut(points[i]);
+    }
+    sites_ = groupIntoSites(std::move(points), monitor);
+}
+
+std::unique_ptr<LeaveOneOut> PlaneSpace::leaveOneOut() const {
+    return std::make_unique<PlaneLeaveOneOut>(window_, sites_.locations);
+}
+
+} // namespace voronoi

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "estimate/space.h"
+#include "geometry/sites.h"
+#include "geometry/window.h"
+
+namespace voronoi {
+
+/// Events in a polygonal window of the plane, in metres. Events outside the window are left out.
+class PlaneSpace : public ScorableSpace {
+public:
+    PlaneSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor = {});
+
+    const Events& events() const override { return sites_.events; }
+    bool canScore(std::uint32_t) const override { return sites_.locations.size() > 1; }
+    std::unique_ptr<LeaveOneOut> leaveOneOut() const override;
+
+    /// Sites and window are held relative to this, so that large map coordinates cost no accuracy.
+    Point origin() const { return origin_; }
+    const Sites& sites() const { return sites_; }
+    const Window& window() const { return window_; }
+
+private:
+    Point origin_;
+    Window window_;
+    Sites sites_;
+};
+
+} // namespace voronoi

@@ -1,0 +1,99 @@
+#include "plane/plane_surface.h"
+
+#include "plane/diagram.h"
+
+#include <array>
+
+namespace voronoi {
+namespace {
+
+class PlaneTessellator : public Tessellator {
+public:
+    PlaneTessellator(const PlaneSpace& space, CellPainter painter)
+        : locations_(space.sites().locations), diagram_(space.window()), painter_(std::move(painter)) {}
+
+    void tessellate(const Thinning& thinning, const Monitor& monitor) override {
+        diagram_.build(locations_, thinning.sites, monitor);
+    }
+
+    void paint(const Thinning& thinning, const Monitor& monitor) override {
+        densities_.assign(diagram_.cellCount() + 3, 0.0);
+        for (std::uint32_t cell = 0; cell < diagram_.cellCount(); ++cell) {
+            monitor.checkpoint(cell);
+            if (!takePlainCell(cell, thinning.masses[cell])) {
+                monitor.checkpoint();
+                painter_.paint(diagram_.clipped(cell), diagram_.triangulation().point(cell),
+                               thinning.masses[cell]);
+            }
+        }
+        paintBorders(monitor);
+    }
+
+    void finish() override { painter_.finish(); }
+
+private:
+    /// Paints a plain cell, or notes its density for `paintBorders`. False if it needs painting by itself.
+    bool takePlainCell(std::uint32_t cell, double mass) {
+        if (!diagram_.isPlain(cell))
+            return false;
+        const Box& bounds = diagram_.plainBounds(cell);
+        if (painter_.paintIfInOnePixel(bounds, mass))
+            return true;
+        const auto density = painter_.edgeDensity(bounds, diagram_.plainArea(cell), mass);
+        densities_[cell] = density.value_or(0);
+        return density.has_value();
+    }
+
+    /// Paints each Voronoi edge once, for the cells on both sides.
+    void paintBorders(const Monitor& monitor) {
+        const Delaunay& delaunay = diagram_.triangulation();
+        const PixelLayout& layout = painter_.layout();
+        std::array<std::uint32_t, 256> edges{};
+        std::array<CellBorder, 256> borders;
+        for (std::uint32_t triangle = 0; triangle < delaunay.triangleCount();) {
+            std::size_t count = 0;
+            for (; triangle < delaunay.triangleCount() && count + 3 <= edges.size(); ++triangle) {
+                for (std::uint32_t edge = 4 * triangle; edge < 4 * triangle + 3; ++edge) {
+                    const double sum =
+                        densities_[delaunay.origin(edge)] + densities_[delaunay.origin(Delaunay::next(edge))];
+                    edges[count] = edge;
+                    count += static_cast<std::size_t>(delaunay.twin(edge) < edge) &
+                             static_cast<std::size_t>(sum > 0);
+                }
+            }
+            for (std::size_t i = 0; i < count; ++i) {
+                const std::uint32_t twin = delaunay.twin(edges[i]);
+                borders[i] = {layout.toPixels(diagram_.corner(Delaunay::triangleOf(twin))),
+                              layout.toPixels(diagram_.corner(Delaunay::triangleOf(edges[i]))),
+                              densities_[delaunay.origin(edges[i])], densities_[delaunay.origin(twin)]};
+            }
+            painter_.paint(std::span(borders).first(count));
+            monitor.checkpoint();
+        }
+    }
+
+    std::span<const Point> locations_;
+    Diagram diagram_;
+    CellPainter painter_;
+    /// For cells and ghosts; 0 where there is nothing left to paint.
+    std::vector<double> densities_;
+};
+
+PixelLayout layoutOf(const Grid& grid, Point origin) {
+    PixelLayout layout;
+    layout.grid = grid;
+    layout.grid.topLeft = grid.topLeft - origin;
+    layout.rounding = grid.bounds().rounding() / grid.pixelSize;
+    return layout;
+}
+
+} // namespace
+
+PlaneSurface::PlaneSurface(const PlaneSpace& space, const Grid& grid, const Monitor& monitor)
+    : RasterSurface(layoutOf(grid, space.origin()), space.window(), monitor), space_(space) {}
+
+std::unique_ptr<Tessellator> PlaneSurface::tessellator(unsigned concurrent) {
+    return std::make_unique<PlaneTessellator>(space_, painter(concurrent));
+}
+
+} // namespace voronoi

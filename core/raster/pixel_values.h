@@ -1,0 +1,45 @@
+#pragma once
+
+#include "raster/raster_surface.h"
+
+#include <array>
+#include <optional>
+
+namespace voronoi {
+
+constexpr float noData = -9999.0F;
+
+/// Turns a surface's sums into the values of the output raster, a row at a time from the top.
+class PixelValues {
+public:
+    /// A value is the mean over the pixel's part of the window, per `perSquareMetres`; or, without that, the
+    /// integral over that part.
+    PixelValues(const RasterSurface& surface, std::uint32_t thinnings, std::optional<double> perSquareMetres);
+
+    /// Throws Problem::ValueOverflow if a value does not fit a float.
+    void nextRow(std::span<float> values);
+
+    /// The integral of the values handed out so far, as rounded to float.
+    double total() const { return total_; }
+
+private:
+    struct Row {
+        std::vector<double> sums;
+        std::vector<double> areas;
+    };
+
+    void advance();
+    double meanOfSliver(std::size_t column) const;
+
+    const RasterSurface& surface_;
+    double thinnings_;
+    /// How many of the unit of area make a square pixel width; nothing for integrals.
+    std::optional<double> unitsPerPixel_;
+    double significantSum_;
+    int row_ = -2;
+    /// The rows above, at and below `row_`.
+    std::array<Row, 3> rows_;
+    double total_ = 0;
+};
+
+} // namespace voronoi

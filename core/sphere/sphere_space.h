@@ -1,0 +1,29 @@
+#pragma once
+
+#include "geometry/sites.h"
+#include "geometry/window.h"
+#include "sphere/vector3.h"
+
+namespace voronoi {
+
+/// Events on the sphere. Those within about a tenth of a millimetre of each other share a site.
+class SphereSpace {
+public:
+    /// Points are longitudes in any range and latitudes, in degrees. Those outside `region`, which lies
+    /// within -180 to 180, are left out.
+    SphereSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor = {});
+
+    const Events& events() const { return sites_.events; }
+    /// In degrees.
+    const Sites& sites() const { return sites_; }
+    const std::vector<Vector3>& directions() const { return directions_; }
+    /// On the equal-area chart.
+    const Window& window() const { return window_; }
+
+private:
+    Window window_;
+    Sites sites_;
+    std::vector<Vector3> directions_;
+};
+
+} // namespace voronoi
