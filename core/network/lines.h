@@ -3,6 +3,7 @@
 #include "geometry/point.h"
 
 #include <cstdint>
+#include <utility>
 
 namespace voronoi {
 
@@ -15,6 +16,15 @@ struct Lines {
     void add(std::span<const Point> line) {
         vertices.insert(vertices.end(), line.begin(), line.end());
         ends.push_back(static_cast<std::uint32_t>(vertices.size()));
+    }
+
+    double length() const {
+        double sum = 0;
+        std::uint32_t first = 0;
+        for (const std::uint32_t end : ends)
+            for (std::uint32_t vertex = std::exchange(first, end); vertex + 1 < end; ++vertex)
+                sum += norm(vertices[vertex + 1] - vertices[vertex]);
+        return sum;
     }
 
     std::size_t lineOf(std::uint32_t vertex) const {

@@ -1,0 +1,34 @@
+# The target `package` gathers the plugin's folder and zips it, as QGIS's "Install from ZIP" expects.
+string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" platform)
+set(library ${CMAKE_SHARED_MODULE_PREFIX}voronoi_intensity${CMAKE_SHARED_MODULE_SUFFIX})
+configure_file(metadata.txt.in metadata.txt @ONLY)
+
+set(stage ${CMAKE_CURRENT_BINARY_DIR}/stage)
+set(folder ${stage}/voronoi_intensity)
+set(archive ${PROJECT_BINARY_DIR}/voronoi_intensity-${PROJECT_VERSION}-${QGIS_VERSION}-${platform}.zip)
+file(GLOB contents CONFIGURE_DEPENDS models/* ${PROJECT_SOURCE_DIR}/icons/*)
+set(files ${PROJECT_SOURCE_DIR}/plugin/__init__.py ${PROJECT_SOURCE_DIR}/LICENSE ${CMAKE_CURRENT_BINARY_DIR}/metadata.txt)
+
+file(GLOB translations CONFIGURE_DEPENDS i18n/*.ts)
+if(translations)
+    find_package(Qt5 REQUIRED COMPONENTS LinguistTools)
+    qt5_add_translation(compiled_translations ${translations})
+    set(copy_translations
+        COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}/i18n
+        COMMAND ${CMAKE_COMMAND} -E copy ${compiled_translations} ${folder}/i18n)
+endif()
+
+file(MAKE_DIRECTORY ${stage})
+add_custom_command(OUTPUT ${archive}
+    COMMAND ${CMAKE_COMMAND} -E rm -rf ${folder}
+    COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/icons ${folder}/icons
+    COMMAND ${CMAKE_COMMAND} -E copy_directory ${CMAKE_CURRENT_SOURCE_DIR}/models ${folder}/models
+    COMMAND ${CMAKE_COMMAND} -E copy ${files} $<TARGET_FILE:voronoi_intensity> ${folder}
+    ${copy_translations}
+    COMMAND ${CMAKE_COMMAND} -E chdir ${stage} ${CMAKE_COMMAND} -E tar cf ${archive} --format=zip voronoi_intensity
+    DEPENDS voronoi_intensity ${files} ${contents} ${compiled_translations}
+    VERBATIM)
+add_custom_target(package ALL DEPENDS ${archive})
+
+set(VORONOI_PACKAGE ${archive} PARENT_SCOPE)
+file(WRITE ${PROJECT_BINARY_DIR}/package-path.txt ${archive})

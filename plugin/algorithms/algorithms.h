@@ -1,0 +1,13 @@
+#pragma once
+
+#include "host/algorithm.h"
+
+namespace voronoi {
+
+Algorithm planeAlgorithm();
+Algorithm networkAlgorithm();
+Algorithm globeAlgorithm();
+Algorithm selectPlaneAlgorithm();
+Algorithm selectNetworkAlgorithm();
+
+} // namespace voronoi

@@ -1,0 +1,95 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/smoother.h"
+#include "input/network_source.h"
+#include "network/network_surface.h"
+#include "output/segment_output.h"
+#include "support/round_number.h"
+
+namespace voronoi {
+namespace {
+
+constexpr double mostSegments = 2e7;
+
+void declare(Signature& signature) {
+    NetworkSource::declare(signature);
+    signature.number(
+        {"SEGMENT_LENGTH", Text::tr("Longest segment (metres)"),
+         Text::tr(
+             "Each line is cut into equal parts no longer than this. It changes the resolution, never the "
+             "smoothing. If not set, a round length is chosen to suit the network.")},
+        {.excludesLowest = true, .decimals = 2});
+    SegmentOutput::declareUnits(signature);
+    Smoother::declare(signature);
+    NetworkSource::declareAdvanced(signature);
+    Smoother::declareAdvanced(signature);
+    SegmentOutput::declareOutput(signature);
+    EventSource::declareOutputs(signature);
+    Smoother::declareOutputs(signature);
+    signature.numberOutput("COMPONENTS", Text::tr("Connected components"));
+}
+
+void checkSegmentCount(double segments, double segmentLength, double networkLength) {
+    if (segments > mostSegments)
+        throw UserError(
+            Text::tr("A segment length of %1 would give about %2 segments, and the limit is %3. Set "
+                     "SEGMENT_LENGTH to %4 or more, or study a smaller area.")
+                .arg(formatParameter(segmentLength), formatNumber(std::round(segments)),
+                     formatNumber(mostSegments),
+                     formatParameter(roundNumberAtLeast(
+                         std::max(2 * networkLength / mostSegments, 1.5 * segmentLength)))));
+}
+
+class NetworkJob : public Job {
+public:
+    explicit NetworkJob(const Arguments& arguments)
+        : smoother_(arguments), segmentLength_(arguments.optionalNumber("SEGMENT_LENGTH")),
+          source_(arguments), output_(arguments, source_.storages()) {}
+
+    QVariantMap run(QgsProcessingContext& context, const Log& log) override {
+        QVariantMap outputs;
+        NetworkSource::Input input = source_.read(Origins::Drop, Attributes::Keep, context, log);
+        // Joining a large network takes seconds, so a hopeless length is refused before it.
+        if (segmentLength_ && !input.window)
+            checkSegmentCount(input.lines.length() / *segmentLength_, *segmentLength_, input.lines.length());
+        const NetworkSpace space = source_.build(input, outputs, log);
+        const double segmentLength = segmentLength_.value_or(Segmentation::automaticLength(space.linework()));
+        checkSegmentCount(Segmentation::count(space.linework(), segmentLength), segmentLength,
+                          space.summary().length);
+
+        NetworkSurface surface(space, segmentLength, log.monitor());
+        log.info(Text::tr("Segments: %1, of up to %2.")
+                     .arg(formatCount(surface.segments().size()), formatLength(segmentLength)));
+        const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.2, 0.75);
+        outputs.insert(output_.write({surface.segments(), surface.expected(thinnings), source_.network(),
+                                      input.stored, source_.events().layer().name()},
+                                     context, log));
+        return outputs;
+    }
+
+private:
+    Smoother smoother_;
+    std::optional<double> segmentLength_;
+    NetworkSource source_;
+    SegmentOutput output_;
+};
+
+} // namespace
+
+Algorithm networkAlgorithm() {
+    return {"network",
+            Text::tr("Intensity along a network"),
+            Group::estimate(),
+            Text::tr("Maps events per km along roads or other lines, with no radius to choose."),
+            {Text::tr("Turns points on a network, such as crashes on roads, into line segments with events "
+                      "per km. Distance "
+                      "is measured along the lines, so a hotspot does not spill onto the next street."),
+             Smoother::help(),
+             Text::tr("Look at the log: it tells how many events were too far from any line, and warns if "
+                      "the lines do not "
+                      "connect.")},
+            Text::tr("roads,streets,lines,crashes,accidents,NKDE"),
+            &declare,
+            &prepareJob<NetworkJob>};
+}
+
+} // namespace voronoi

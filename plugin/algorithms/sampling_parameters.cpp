@@ -1,0 +1,61 @@
+#include "algorithms/sampling_parameters.h"
+
+#include "host/text.h"
+
+#include <qgsapplication.h>
+#include <qgssettings.h>
+
+#include <QThread>
+
+namespace voronoi {
+namespace {
+
+/// Threads beyond twice the cores would only cost memory.
+unsigned threadsToUse(int asked) {
+    const int cores = std::max(1, QThread::idealThreadCount());
+    // Only the desktop copies its setting into QgsApplication.
+    for (const int limit :
+         {asked, QgsApplication::maxThreads(), QgsSettings().value("qgis/max_threads").toInt()})
+        if (limit > 0)
+            return static_cast<unsigned>(std::min(limit, 2 * cores));
+    return static_cast<unsigned>(cores);
+}
+
+} // namespace
+
+void declareThinnings(Signature& signature) {
+    signature.number(
+        {"THINNINGS", Text::tr("Number of thinnings (random subsets)"),
+         Text::tr("How many random subsets of the events are averaged. More give a less grainy result and "
+                  "take proportionally longer.")},
+        NumberRule::whole(200, 1, mostThinnings));
+}
+
+void declareAdvancedSampling(Signature& signature) {
+    signature.choice(
+        {"SAMPLING", Text::tr("Sampling"),
+         Text::tr("Balanced sampling uses every event equally often, so the map is less noisy and adds up to "
+                  "the number of events. Independent sampling is the method as first published."),
+         Shown::UnderAdvanced},
+        {Text::tr("Balanced"), Text::tr("Independent")});
+    signature.number(
+        {"SEED", Text::tr("Random seed"),
+         Text::tr(
+             "The same seed and data give the same result, in any row order and on any number of threads."),
+         Shown::UnderAdvanced},
+        NumberRule::whole(1, 0, std::numeric_limits<int>::max()));
+    signature.number(
+        {"THREADS", Text::tr("Threads (0 = as QGIS allows)"),
+         Text::tr("How many processor cores to use. With 0, the limit in QGIS's rendering options applies."),
+         Shown::UnderAdvanced},
+        NumberRule::whole(0, 0, 4096));
+}
+
+SamplingOptions readSampling(const Arguments& arguments) {
+    return {static_cast<std::uint32_t>(arguments.number("THINNINGS")),
+            static_cast<Sampling>(arguments.choice("SAMPLING")),
+            static_cast<std::uint64_t>(arguments.number("SEED")),
+            threadsToUse(static_cast<int>(arguments.number("THREADS")))};
+}
+
+} // namespace voronoi

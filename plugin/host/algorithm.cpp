@@ -1,0 +1,95 @@
+#include "host/algorithm.h"
+
+#include "host/compat.h"
+
+#include <qgsexception.h>
+#include <qgsprocessingoutputs.h>
+
+#include <QIcon>
+
+namespace voronoi {
+namespace {
+
+class Adapter : public QgsProcessingAlgorithm {
+public:
+    Adapter(Algorithm algorithm, QString iconPath)
+        : algorithm_(std::move(algorithm)), iconPath_(std::move(iconPath)) {}
+
+    QString name() const override { return algorithm_.id; }
+    QString displayName() const override { return algorithm_.name; }
+    QString group() const override { return algorithm_.group.name; }
+    QString groupId() const override { return algorithm_.group.id; }
+    QString shortDescription() const override { return algorithm_.summary; }
+    QString shortHelpString() const override { return algorithm_.help.join("\n\n"); }
+    QIcon icon() const override { return QIcon(iconPath_); }
+    QString svgIconPath() const override { return iconPath_; }
+    QStringList tags() const override {
+        return (Text::tr("heatmap,heat "
+                         "map,density,hotspot,KDE,kernel,intensity,rate,adaptive,points,events,Voronoi") +
+                ',' + algorithm_.tags)
+            .split(',');
+    }
+
+    bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
+                              QString* message) const override {
+        // QGIS's own message for a bad number says neither what is wrong nor what would do.
+        try {
+            Arguments(*this, values, context).checkPlainValues();
+        } catch (...) {
+            if (message != nullptr)
+                *message = describeCurrentException();
+            return false;
+        }
+        return QgsProcessingAlgorithm::checkParameterValues(values, context, message);
+    }
+
+protected:
+    QgsProcessingAlgorithm* createInstance() const override { return new Adapter(algorithm_, iconPath_); }
+
+    void initAlgorithm(const QVariantMap&) override {
+        Signature signature;
+        algorithm_.declare(signature);
+        for (auto& parameter : signature.parameters)
+            addParameter(parameter.release());
+        for (auto& output : signature.outputs)
+            addOutput(output.release());
+    }
+
+    bool prepareAlgorithm(const QVariantMap& values, QgsProcessingContext& context,
+                          QgsProcessingFeedback*) override {
+        // A script would not see the message of an exception thrown here, so it is kept for the run.
+        try {
+            job_ = algorithm_.prepare(Arguments(*this, values, context));
+        } catch (...) {
+            refusal_ = describeCurrentException();
+        }
+        return true;
+    }
+
+    QVariantMap processAlgorithm(const QVariantMap&, QgsProcessingContext& context,
+                                 QgsProcessingFeedback* feedback) override {
+        if (!job_)
+            throw QgsProcessingException(refusal_);
+        QgsProcessingFeedback unheard;
+        try {
+            return job_->run(context, Log(feedback != nullptr ? *feedback : unheard));
+        } catch (...) {
+            // Any other kind of exception would hang qgis_process on a dialog that nobody can see.
+            throw QgsProcessingException(describeCurrentException());
+        }
+    }
+
+private:
+    Algorithm algorithm_;
+    QString iconPath_;
+    std::unique_ptr<Job> job_;
+    QString refusal_;
+};
+
+} // namespace
+
+std::unique_ptr<QgsProcessingAlgorithm> adapt(Algorithm algorithm, const QString& iconPath) {
+    return std::make_unique<Adapter>(std::move(algorithm), iconPath);
+}
+
+} // namespace voronoi

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "host/arguments.h"
+#include "host/log.h"
+#include "host/signature.h"
+
+class QgsProcessingAlgorithm;
+class QgsProcessingContext;
+
+namespace voronoi {
+
+/// One run of an algorithm. Its constructor reads and checks the arguments, on the thread that owns the
+/// layers.
+class Job {
+public:
+    virtual ~Job() = default;
+
+    /// Called once, perhaps on another thread. Returns the algorithm's outputs.
+    virtual QVariantMap run(QgsProcessingContext& context, const Log& log) = 0;
+};
+
+struct Group {
+    QString id;
+    QString name;
+
+    static Group estimate() { return {"estimate", Text::tr("Map intensity")}; }
+    static Group select() { return {"select", Text::tr("Choose the smoothing")}; }
+};
+
+/// Everything that QGIS needs to know about an algorithm.
+struct Algorithm {
+    /// Also the name of its icon.
+    QString id;
+    QString name;
+    Group group;
+    QString summary;
+    /// Paragraphs for the dialog's help panel.
+    QStringList help;
+    /// Search words beyond those that all the algorithms share, between commas.
+    QString tags;
+    void (*declare)(Signature&);
+    std::unique_ptr<Job> (*prepare)(const Arguments&);
+};
+
+template <class ConcreteJob>
+std::unique_ptr<Job> prepareJob(const Arguments& arguments) {
+    return std::make_unique<ConcreteJob>(arguments);
+}
+
+/// Wraps an algorithm for QGIS. No exception other than QGIS's own gets past the wrapper.
+std::unique_ptr<QgsProcessingAlgorithm> adapt(Algorithm algorithm, const QString& iconPath);
+
+} // namespace voronoi

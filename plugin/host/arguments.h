@@ -1,0 +1,59 @@
+#pragma once
+
+#include "geometry/point.h"
+#include "input/crs.h"
+
+#include <QVariant>
+
+#include <optional>
+
+class QgsProcessingAlgorithm;
+class QgsProcessingContext;
+class QgsProcessingParameterDefinition;
+
+namespace voronoi {
+
+struct Extent {
+    Box box;
+    /// Unknown if it was given as bare numbers.
+    Crs crs;
+};
+
+/// The values of one run's parameters, checked against the algorithm's signature. QGIS lets "nan" through,
+/// and checks nothing inside a model, so every getter throws a UserError for a value it cannot use.
+class Arguments {
+public:
+    Arguments(const QgsProcessingAlgorithm& algorithm, const QVariantMap& values,
+              QgsProcessingContext& context)
+        : algorithm_(algorithm), values_(values), context_(context) {}
+
+    /// Checks the numbers and choices that are given as plain values.
+    void checkPlainValues() const;
+
+    std::optional<double> optionalNumber(const QString& name) const;
+    double number(const QString& name) const { return optionalNumber(name).value_or(0); }
+    std::size_t choice(const QString& name) const;
+    QString text(const QString& name) const;
+    /// A list of up to `most` probabilities above 0; empty if none is given.
+    std::vector<double> probabilities(const QString& name, std::size_t most) const;
+    std::optional<Extent> extent(const QString& name) const;
+    Crs crs(const QString& name) const;
+
+    bool isGiven(const QString& name) const;
+    /// As passed, without evaluating expressions.
+    QVariant raw(const QString& name) const { return values_.value(name); }
+    const QgsProcessingParameterDefinition& definition(const QString& name) const;
+    /// The parameter as messages name it: its label and its id.
+    QString title(const QString& name) const;
+    QgsProcessingContext& context() const { return context_; }
+
+private:
+    /// With expressions evaluated and the default filled in; not valid if there is neither value nor default.
+    QVariant value(const QString& name) const;
+
+    const QgsProcessingAlgorithm& algorithm_;
+    const QVariantMap& values_;
+    QgsProcessingContext& context_;
+};
+
+} // namespace voronoi

@@ -1,0 +1,74 @@
+#pragma once
+
+// QGIS's Processing API, under names that stay the same in later releases. This is the only header of ours
+// that includes QGIS's, so only source files may include it. The branches for releases after 3.22 are written
+// from their headers and have not been compiled.
+
+#include <qgis.h>
+#include <qgsconfig.h>
+#include <qgscoordinatereferencesystem.h>
+#include <qgsfeature.h>
+#include <qgsfeatureiterator.h>
+#include <qgsfield.h>
+#include <qgsprocessingalgorithm.h>
+#include <qgsprocessingcontext.h>
+#include <qgsprocessingfeedback.h>
+#include <qgsprocessingparameters.h>
+#include <qgsprocessingutils.h>
+#include <qgswkbtypes.h>
+
+#if __has_include(<qgscolorrampimpl.h>)
+#include <qgscolorrampimpl.h>
+#else
+#include <qgscolorramp.h>
+#endif
+
+namespace voronoi::compat {
+
+#if _QGIS_VERSION_INT >= 33000
+using WkbType = Qgis::WkbType;
+#else
+using WkbType = QgsWkbTypes::Type;
+#endif
+
+#if _QGIS_VERSION_INT >= 33600
+using SourceType = Qgis::ProcessingSourceType;
+constexpr auto pointLayer = SourceType::VectorPoint;
+constexpr auto lineLayer = SourceType::VectorLine;
+constexpr auto polygonLayer = SourceType::VectorPolygon;
+constexpr auto tableLayer = SourceType::Vector;
+using NumberType = Qgis::ProcessingNumberParameterType;
+using FieldType = Qgis::ProcessingFieldParameterDataType;
+constexpr auto advancedParameter = Qgis::ProcessingParameterFlag::Advanced;
+constexpr auto optionalParameter = Qgis::ProcessingParameterFlag::Optional;
+constexpr auto skipValidityChecks = Qgis::ProcessingFeatureSourceFlag::SkipGeometryValidityChecks;
+constexpr auto wktForGdal = Qgis::CrsWktVariant::PreferredGdal;
+#else
+using SourceType = QgsProcessing::SourceType;
+constexpr auto pointLayer = QgsProcessing::TypeVectorPoint;
+constexpr auto lineLayer = QgsProcessing::TypeVectorLine;
+constexpr auto polygonLayer = QgsProcessing::TypeVectorPolygon;
+constexpr auto tableLayer = QgsProcessing::TypeVector;
+using NumberType = QgsProcessingParameterNumber::Type;
+using FieldType = QgsProcessingParameterField::DataType;
+constexpr auto advancedParameter = QgsProcessingParameterDefinition::FlagAdvanced;
+constexpr auto optionalParameter = QgsProcessingParameterDefinition::FlagOptional;
+constexpr auto skipValidityChecks = QgsProcessingFeatureSource::FlagSkipGeometryValidityChecks;
+constexpr auto wktForGdal = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
+#endif
+
+#if _QGIS_VERSION_INT >= 33800
+constexpr auto realField = QMetaType::Type::Double;
+constexpr auto integerField = QMetaType::Type::LongLong;
+#else
+constexpr auto realField = QVariant::Double;
+constexpr auto integerField = QVariant::LongLong;
+#endif
+
+/// For a QgsColorRampShader, whose enum has moved to Qgis:: in newer releases.
+template <class Shader>
+void useDiscreteColours(Shader& shader) {
+    shader.setColorRampType(decltype(shader.colorRampType())::Discrete);
+}
+
+} // namespace voronoi::compat

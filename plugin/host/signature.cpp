@@ -1,0 +1,89 @@
+#include "host/signature.h"
+
+#include "host/compat.h"
+#include "host/text.h"
+
+#include <qgsprocessingoutputs.h>
+
+namespace voronoi {
+namespace {
+
+compat::SourceType sourceTypeOf(LayerKind kind) {
+    constexpr std::array types{compat::pointLayer, compat::lineLayer, compat::polygonLayer,
+                               compat::tableLayer};
+    return types.at(static_cast<std::size_t>(kind));
+}
+
+} // namespace
+
+Signature::Signature() = default;
+Signature::~Signature() = default;
+
+template <class Parameter, class... Details>
+Parameter& Signature::add(const Caption& caption, Details... details) {
+    auto owned = std::make_unique<Parameter>(caption.name, caption.label, details...);
+    Parameter& parameter = *owned;
+    parameter.setHelp(caption.help);
+    if (caption.shown == Shown::UnderAdvanced)
+        parameter.setFlags(parameter.flags() | compat::advancedParameter);
+    parameters.push_back(std::move(owned));
+    return parameter;
+}
+
+void Signature::layer(const Caption& caption, LayerKind kind, Need need) {
+    add<QgsProcessingParameterFeatureSource>(caption, QList<int>{static_cast<int>(sourceTypeOf(kind))},
+                                             QVariant(), need == Need::Optional);
+}
+
+void Signature::field(const Caption& caption, const char* layerParameter) {
+    // Numbers are often stored as text, so every field is offered.
+    add<QgsProcessingParameterField>(caption, QVariant(), QString(layerParameter), compat::FieldType::Any,
+                                     false, true);
+}
+
+void Signature::number(const Caption& caption, const NumberRule& rule) {
+    QVariant usual;
+    if (rule.usual)
+        usual = rule.isWhole ? QVariant(static_cast<int>(*rule.usual)) : QVariant(*rule.usual);
+    const auto type = rule.isWhole ? compat::NumberType::Integer : compat::NumberType::Double;
+    add<QgsProcessingParameterNumber>(caption, type, usual, !rule.usual, rule.lowest, rule.highest)
+        .setMetadata({{"widget_wrapper", QVariantMap{{"decimals", rule.decimals}}},
+                      {"excludes_lowest", rule.excludesLowest}});
+}
+
+void Signature::choice(const Caption& caption, const QStringList& options) {
+    add<QgsProcessingParameterEnum>(caption, options, false, QVariant(0));
+}
+
+void Signature::text(const Caption& caption, const QString& usual) {
+    add<QgsProcessingParameterString>(caption, usual.isEmpty() ? QVariant() : QVariant(usual), false,
+                                      usual.isEmpty());
+}
+
+void Signature::extent(const Caption& caption) {
+    add<QgsProcessingParameterExtent>(caption, QVariant(), true);
+}
+
+void Signature::crs(const Caption& caption) {
+    add<QgsProcessingParameterCrs>(caption, QVariant(), true);
+}
+
+void Signature::rasterOutput(const Caption& caption) {
+    add<QgsProcessingParameterRasterDestination>(caption);
+}
+
+void Signature::vectorOutput(const Caption& caption, LayerKind kind, Need need) {
+    add<QgsProcessingParameterFeatureSink>(caption, sourceTypeOf(kind), QVariant(), need == Need::Optional,
+                                           need == Need::Required);
+}
+
+void Signature::htmlOutput(const Caption& caption) {
+    add<QgsProcessingParameterFileDestination>(caption, Text::tr("HTML files") + " (*.html)", QVariant(),
+                                               true, true);
+}
+
+void Signature::numberOutput(const char* name, const QString& label) {
+    outputs.push_back(std::make_unique<QgsProcessingOutputNumber>(name, label));
+}
+
+} // namespace voronoi

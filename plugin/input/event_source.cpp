@@ -1,0 +1,82 @@
+#include "input/event_source.h"
+
+namespace voronoi {
+
+void EventSource::declareEvents(Signature& signature) {
+    signature.layer(
+        {"INPUT", Text::tr("Events"),
+         Text::tr("Points or multipoints in any CRS. In a batch run, a CSV or spreadsheet with longitude and "
+                  "latitude columns also works.")},
+        LayerKind::Points, Need::Required);
+}
+
+void EventSource::declareStudyAreaAndWeights(Signature& signature, const QString& withoutStudyArea) {
+    signature.layer(
+        {"STUDY_AREA", Text::tr("Study area"),
+         Text::tr(
+             "Polygons that cover where events could have been recorded. Events outside them are skipped.") +
+             ' ' + withoutStudyArea},
+        LayerKind::Polygons, Need::Optional);
+    signature.field(
+        {"WEIGHT_FIELD", Text::tr("Weight field"),
+         Text::tr("How much each event counts, such as the number of casualties: 0 or more. An event with an "
+                  "empty weight is skipped. Without a field, each counts as 1.")},
+        "INPUT");
+}
+
+void EventSource::declareOutputs(Signature& signature) {
+    signature.numberOutput("EVENTS_USED", Text::tr("Events used"));
+    signature.numberOutput("EVENTS_SKIPPED", Text::tr("Events skipped"));
+}
+
+EventSource::EventSource(const Arguments& arguments)
+    : events_(arguments, "INPUT"), weightField_(arguments.text("WEIGHT_FIELD")) {
+    if (arguments.isGiven("STUDY_AREA"))
+        studyArea_.emplace(arguments, "STUDY_AREA");
+}
+
+std::vector<Storage> EventSource::storages() const {
+    return {events_.storage(), studyArea_ ? studyArea_->storage() : Storage{}};
+}
+
+EventSource::Input EventSource::read(Origins origins, const Log& log, const Monitor& monitor) const {
+    Input input;
+    if (studyArea_)
+        input.area.emplace(*studyArea_, log);
+    input.events = readEvents(events_, weightField_, origins, log, monitor);
+    return input;
+}
+
+void EventSource::locate(Input& input, std::vector<LayerCrs> others, const std::vector<Crs>& fallbacks,
+                         const Locator& locator, const Log& log) const {
+    others.push_back({events_.title(), &input.events.crs});
+    if (input.area)
+        others.push_back(input.area->layerCrs());
+    settleUnknownCrs(others, fallbacks, log);
+    locator.skipMisplaced(input.events, events_.title());
+    if (input.area)
+        input.area->unite(input.events, locator);
+}
+
+QVariantMap EventSource::account(const Events& used, const SkipTally& skipped, const Log& log) const {
+    if (used.size() == 0)
+        throw UserError(
+            Text::tr("No event of %1 is left to use. %2 Check that the layers overlap on the map, and that "
+                     "each has the right CRS.")
+                .arg(events_.title(), skipped.lines().join(' ')));
+    log.info(Text::tr("Events used: %1 (distinct locations: %2). Events skipped: %3.")
+                 .arg(formatCount(used.size()), formatCount(used.siteCount()), formatCount(skipped.total())));
+    for (const QString& line : skipped.lines())
+        log.warn(line);
+    if (!std::isfinite(used.totalWeight()))
+        throw Error(Problem::ValueOverflow);
+    if (used.totalWeight() == 0)
+        log.warn(
+            Text::tr("Every weight in \"%1\" is 0, so the intensity is 0 everywhere.").arg(weightField_));
+    else if (!weightField_.isEmpty())
+        log.info(Text::tr("Total weight: %1.").arg(formatNumber(used.totalWeight(), 7)));
+    return {{"EVENTS_USED", static_cast<qlonglong>(used.size())},
+            {"EVENTS_SKIPPED", static_cast<qlonglong>(skipped.total())}};
+}
+
+} // namespace voronoi

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "estimate/events.h"
+#include "host/signature.h"
+#include "input/study_area.h"
+
+namespace voronoi {
+
+/// The parameters that every algorithm has for its events and its study area.
+class EventSource {
+public:
+    static void declareEvents(Signature& signature);
+    static void declareStudyAreaAndWeights(Signature& signature, const QString& withoutStudyArea);
+    static void declareOutputs(Signature& signature);
+
+    explicit EventSource(const Arguments& arguments);
+
+    const Layer& layer() const { return events_; }
+    std::vector<Storage> storages() const;
+
+    struct Input {
+        EventTable events;
+        std::optional<StudyArea> area;
+    };
+    Input read(Origins origins, const Log& log, const Monitor& monitor) const;
+    /// Settles the CRS of every layer, `others` first, then skips misplaced events and unites the study area.
+    void locate(Input& input, std::vector<LayerCrs> others, const std::vector<Crs>& fallbacks,
+                const Locator& locator, const Log& log) const;
+
+    /// Logs what was used and skipped, and returns those two outputs. Throws if nothing was used.
+    QVariantMap account(const Events& used, const SkipTally& skipped, const Log& log) const;
+
+private:
+    Layer events_;
+    std::optional<Layer> studyArea_;
+    QString weightField_;
+};
+
+} // namespace voronoi

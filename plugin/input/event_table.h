@@ -1,0 +1,48 @@
+#pragma once
+
+#include "input/layer.h"
+
+#include <array>
+
+namespace voronoi {
+
+enum class Skip { NoLocation, NotAPoint, NoWeight, Impossible, AtOrigin, Outside, FarFromNetwork };
+
+/// Counts the events that are left out, by reason.
+class SkipTally {
+public:
+    void add(Skip reason, std::size_t count = 1) { counts_.at(static_cast<std::size_t>(reason)) += count; }
+    std::size_t total() const;
+    /// One line for each reason that occurred.
+    QStringList lines() const;
+
+private:
+    std::array<std::size_t, 7> counts_{};
+};
+
+/// Where an event came from, for copying it to an output.
+struct EventOrigin {
+    Point location;
+    Record record;
+};
+
+/// A layer's events, with usable coordinates and weights.
+struct EventTable {
+    std::vector<WeightedPoint> points;
+    /// One for each point, if they were asked for.
+    std::vector<EventOrigin> origins;
+    Crs crs;
+    SkipTally skipped;
+
+    /// Removes and counts the points for whose index `isUnwanted` holds. It is called in order, and may look
+    /// at that point only.
+    void skip(Skip reason, const std::function<bool(std::size_t)>& isUnwanted);
+};
+
+enum class Origins { Drop, Keep };
+
+/// Reads points and multipoints, or a table's longitude and latitude columns. Throws if there is no event.
+EventTable readEvents(const Layer& layer, const QString& weightField, Origins origins, const Log& log,
+                      const Monitor& monitor);
+
+} // namespace voronoi

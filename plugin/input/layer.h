@@ -1,0 +1,70 @@
+#pragma once
+
+#include "host/arguments.h"
+#include "host/log.h"
+
+#include <QVector>
+
+class QgsAbstractGeometry;
+class QgsFeature;
+class QgsFields;
+class QgsProcessingFeatureSource;
+
+namespace voronoi {
+
+/// Where a layer is stored. The path is empty if not in a file, and the table if the file has only one.
+struct Storage {
+    QString path;
+    QString table;
+};
+
+/// What is copied from a feature to the outputs made from it.
+struct Record {
+    qint64 id = 0;
+    QVector<QVariant> attributes;
+};
+
+/// An input layer, with its filter and selection. Once made, it can be read from another thread.
+class Layer {
+public:
+    /// Throws a UserError if the parameter is empty or cannot be opened.
+    Layer(const Arguments& arguments, const QString& parameter);
+
+    const QString& name() const { return name_; }
+    /// The layer as messages name it.
+    const QString& title() const { return title_; }
+    const Storage& storage() const { return storage_; }
+    const Crs& crs() const { return crs_; }
+    const QgsFields& fields() const { return *fields_; }
+    bool hasGeometry() const { return hasGeometry_; }
+
+    /// Reads the features, with only the given attributes if there is such a list, until `visit` returns
+    /// false. Returns how many were read.
+    std::size_t read(const std::optional<QList<int>>& attributes,
+                     const std::function<bool(const QgsFeature&)>& visit, const Monitor& monitor) const;
+
+    /// The error for a layer that gave none of the `wanted` geometry, after `features` were read.
+    UserError lacks(const QString& wanted, std::size_t features, const QString& remedy) const;
+
+private:
+    std::shared_ptr<QgsProcessingFeatureSource> source_;
+    std::shared_ptr<const QgsFields> fields_;
+    QString name_;
+    QString title_;
+    QString geometryType_;
+    Storage storage_;
+    Crs crs_;
+    bool hasGeometry_ = false;
+    double featureCount_ = 0;
+};
+
+/// Calls `visit` for each single part of a feature's geometry, through collections at any depth. Curves are
+/// turned into straight segments first.
+void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit);
+
+/// Coordinates beyond this are codes for "missing", or would overflow when multiplied.
+inline bool isUsable(Point point) {
+    return std::abs(point.x) < 1e15 && std::abs(point.y) < 1e15;
+}
+
+} // namespace voronoi

@@ -1,0 +1,176 @@
+#include "input/locator.h"
+
+#include "geometry/resampling.h"
+#include "host/compat.h"
+#include "sphere/chart.h"
+
+#include <qgscoordinatetransformcontext.h>
+
+namespace voronoi {
+namespace {
+
+// Beyond this share, impossible coordinates are a wrong CRS rather than typing errors.
+constexpr double mostImpossible = 0.2;
+
+QString pointText(Point point) {
+    return formatParameter(point.x) + ", " + formatParameter(point.y);
+}
+
+UserError impossibleCoordinates(const QString& layerTitle, const Crs& crs, Point example) {
+    const bool looksSwapped = crs.isInDegrees() && wholeGlobe.contains(Point{example.y, example.x});
+    const QString remedy =
+        looksSwapped
+            ? Text::tr("Longitude and latitude may be swapped; see \"Swap X and Y coordinates\".")
+            : Text::tr("Give the layer its true CRS with \"Assign projection\", or remove such features.");
+    return UserError(
+        Text::tr("The layer %1 has coordinates that are impossible in its CRS, %2, such as %3. %4")
+            .arg(layerTitle, crs.name(), pointText(example), remedy));
+}
+
+std::vector<Point> locationsOf(const EventTable& events) {
+    std::vector<Point> locations(events.points.size());
+    std::transform(events.points.begin(), events.points.end(), locations.begin(),
+                   [](const WeightedPoint& point) { return point.location; });
+    return locations;
+}
+
+} // namespace
+
+Locator::Locator(const QgsProcessingContext& context, const Log& log)
+    : transforms_(std::make_shared<QgsCoordinateTransformContext>(context.transformContext())), log_(log) {}
+
+Conversion Locator::conversion(const Crs& from, const Crs& to) const {
+    return {from, to, *transforms_};
+}
+
+Conversion Locator::conversionToMetres(const Crs& from, const Crs& to) const {
+    return {from, to, *transforms_, to.metresPerUnit()};
+}
+
+Cap Locator::capOf(const Footprint& footprint) const {
+    if (!footprint.crs.isOnEarth())
+        return {};
+    std::vector<Point> places = conversion(footprint.crs, wgs84_)(footprint.points);
+    std::erase_if(places, [](Point place) { return !isFinite(place); });
+    return capAround(places);
+}
+
+Distortion Locator::distortionOver(const Footprint& footprint, const Crs& map) const {
+    constexpr double step = 50;
+    std::vector<Point> probes;
+    for (const Point point : conversion(footprint.crs, map)(footprint.points))
+        for (const Point offset : {Point{0, 0}, Point{step, 0}, Point{0, step}})
+            probes.push_back(point + offset * (1 / map.metresPerUnit()));
+    probes = conversion(map, wgs84_)(std::move(probes));
+    Distortion worst;
+    for (std::size_t i = 0; i < probes.size(); i += 3)
+        worst.takeWorse(distortionAt(probes[i], probes[i + 1], probes[i + 2], step));
+    return worst;
+}
+
+/// A projected point is possible if it is the image of some place: it comes back from a round trip.
+std::vector<bool> Locator::arePossible(const std::vector<Point>& points, const Crs& crs) const {
+    std::vector<bool> result(points.size(), true);
+    if (crs.kind() == Crs::Kind::Geographic) {
+        const double degrees = crs.isInDegrees() ? 1 : crs.metresPerUnit() / earthRadius * degreesPerRadian;
+        for (std::size_t i = 0; i < points.size(); ++i)
+            result[i] =
+                std::abs(points[i].x) * degrees <= 360.001 && std::abs(points[i].y) * degrees <= 90 + 1e-9;
+    } else if (crs.kind() == Crs::Kind::Projected) {
+        const std::vector<Point> back =
+            conversion(wgs84_, crs)(conversion(crs, wgs84_)(points, log_.monitor()), log_.monitor());
+        for (std::size_t i = 0; i < points.size(); ++i) {
+            const Point miss = (back[i] - points[i]) * crs.metresPerUnit();
+            // A world map may be continued for a while past the 180th meridian.
+            const bool wrapsRound =
+                std::abs(miss.y) < 1 && std::abs(miss.x) < 4.1e7 && std::abs(miss.x) > 1e7;
+            result[i] = norm(miss) < 1000 || wrapsRound;
+        }
+    }
+    return result;
+}
+
+void Locator::requirePossible(const Footprint& footprint, const QString& layerTitle) const {
+    const std::vector<bool> possible = arePossible(footprint.points, footprint.crs);
+    for (std::size_t i = 0; i < possible.size(); ++i)
+        if (!possible[i])
+            throw impossibleCoordinates(layerTitle, footprint.crs, footprint.points[i]);
+}
+
+void Locator::skipMisplaced(EventTable& events, const QString& layerTitle) const {
+    skipImpossible(events, layerTitle);
+    skipLoneOrigin(events);
+}
+
+void Locator::skipImpossible(EventTable& events, const QString& layerTitle) const {
+    const std::vector<Point> sample = representativesOf(events.points);
+    const Box bounds = Box::around(sample);
+    if (events.crs.kind() != Crs::Kind::Geographic && wholeGlobe.contains(bounds) &&
+        bounds.longerSide() < 30 && !bounds.grown(bounds.longerSide() / 2).contains(Point{}))
+        log_.warn(
+            Text::tr(
+                "The coordinates of %1 look like degrees, but are read as lengths (%2). If they are degrees, "
+                "give the layer EPSG:4326 with \"Assign projection\".")
+                .arg(layerTitle, events.crs.name()));
+    if (const std::vector<bool> possible = arePossible(sample, events.crs);
+        std::find(possible.begin(), possible.end(), false) == possible.end())
+        return;
+
+    const std::vector<bool> possible = arePossible(locationsOf(events), events.crs);
+    const auto count = static_cast<double>(std::count(possible.begin(), possible.end(), false));
+    const auto first =
+        static_cast<std::size_t>(std::find(possible.begin(), possible.end(), false) - possible.begin());
+    const UserError error = impossibleCoordinates(layerTitle, events.crs, events.points[first].location);
+    if (count > mostImpossible * static_cast<double>(possible.size()))
+        throw UserError(error);
+    log_.warn(error.message());
+    events.skip(Skip::Impossible, [&](std::size_t event) { return !possible[event]; });
+}
+
+void Locator::skipLoneOrigin(EventTable& events) const {
+    if (!events.crs.isOnEarth())
+        return;
+    const bool isGeographic = events.crs.kind() == Crs::Kind::Geographic;
+    const Point origin = isGeographic ? Point{} : conversion(wgs84_, events.crs)({Point{}}).front();
+    const auto isOrigin = [&](Point point) {
+        return squaredNorm(point - origin) <= (isGeographic ? 0 : 1e-4);
+    };
+    if (std::none_of(events.points.begin(), events.points.end(),
+                     [&](const WeightedPoint& p) { return isOrigin(p.location); }))
+        return;
+    std::vector<Point> others = locationsOf(events);
+    std::erase_if(others, isOrigin);
+    if (isOriginIsolated(conversion(events.crs, wgs84_)(std::move(others), log_.monitor())))
+        events.skip(Skip::AtOrigin,
+                    [&](std::size_t event) { return isOrigin(events.points[event].location); });
+}
+
+void settleUnknownCrs(const std::vector<LayerCrs>& layers, const std::vector<Crs>& fallbacks,
+                      const Log& log) {
+    std::vector<Crs> donors;
+    donors.reserve(layers.size() + fallbacks.size());
+    for (const LayerCrs& layer : layers)
+        donors.push_back(*layer.crs);
+    donors.insert(donors.end(), fallbacks.begin(), fallbacks.end());
+    auto donor = std::find_if(donors.begin(), donors.end(), [](const Crs& crs) { return crs.isOnEarth(); });
+    if (donor == donors.end())
+        donor = std::find_if(donors.begin(), donors.end(), [](const Crs& crs) { return !crs.isUnknown(); });
+
+    for (const LayerCrs& layer : layers) {
+        if (donor == donors.end()) {
+            log.warn(Text::tr("The layer %1 has no CRS, so its coordinates are read as metres. If they are "
+                              "not, give it "
+                              "its CRS with \"Assign projection\".")
+                         .arg(layer.title));
+        } else if (!layer.crs->isOnEarth() && *layer.crs != *donor) {
+            log.warn(
+                Text::tr(
+                    "The layer %1 has no CRS, so it is taken to be in %2. If it is not, give it its CRS with "
+                    "\"Assign projection\".")
+                    .arg(layer.title, donor->name()));
+            *layer.crs = *donor;
+        }
+    }
+}
+
+} // namespace voronoi

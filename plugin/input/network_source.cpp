@@ -1,0 +1,161 @@
+#include "input/network_source.h"
+
+#include "geometry/resampling.h"
+#include "input/working_plane.h"
+
+namespace voronoi {
+
+void NetworkSource::declare(Signature& signature) {
+    EventSource::declareEvents(signature);
+    signature.layer(
+        {"NETWORK", Text::tr("Network"),
+         Text::tr("Roads, rivers or any other lines, as they are. They need not be split at junctions, and a "
+                  "stretch that is drawn twice counts once.")},
+        LayerKind::Lines, Need::Required);
+    EventSource::declareStudyAreaAndWeights(signature, Text::tr("The network is clipped to it."));
+    signature.number(
+        {"SNAP_DISTANCE", Text::tr("Snapping distance (metres)"),
+         Text::tr("Each event moves to the nearest line. Events farther away than this are skipped.")},
+        {.usual = 100, .decimals = 2});
+}
+
+void NetworkSource::declareAdvanced(Signature& signature) {
+    signature.choice(
+        {"JUNCTIONS", Text::tr("Lines join"),
+         Text::tr(
+             "Lines always join at shared vertices and where one ends on another. If your lines cross at "
+             "junctions without a vertex, join crossings too; bridges then become junctions."),
+         Shown::UnderAdvanced},
+        {Text::tr("Where they meet (bridges stay bridges)"), Text::tr("Also wherever they cross")});
+    signature.number({"TOLERANCE", Text::tr("Largest gap that still joins (metres)"),
+                      Text::tr("Closes small digitising gaps. No line is moved."), Shown::UnderAdvanced},
+                     {.usual = 0.1});
+    signature.choice(
+        {"EDGE_CORRECTION", Text::tr("Edge correction"),
+         Text::tr("Allows for lines that go on beyond the data, where rates otherwise come out too high. The "
+                  "total then falls below the number of events."),
+         Shown::UnderAdvanced},
+        {Text::tr("None"), Text::tr("Where the study area cuts a line"),
+         Text::tr("There and at every dead end")});
+}
+
+NetworkSource::NetworkSource(const Arguments& arguments)
+    : events_(arguments), network_(arguments, "NETWORK") {
+    options_.junctions = static_cast<Junctions>(arguments.choice("JUNCTIONS"));
+    options_.tolerance = arguments.number("TOLERANCE");
+    options_.snapDistance = arguments.number("SNAP_DISTANCE");
+    options_.edgeCorrection = static_cast<EdgeCorrection>(arguments.choice("EDGE_CORRECTION"));
+}
+
+std::vector<Storage> NetworkSource::storages() const {
+    std::vector<Storage> all = events_.storages();
+    all.push_back(network_.storage());
+    return all;
+}
+
+NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
+                                         const QgsProcessingContext& context, const Log& log) const {
+    const Locator locator(context, log);
+    const Monitor reading = log.begin(Text::tr("Reading the layers"), 0, 0.08);
+    EventSource::Input given = events_.read(origins, log, reading.stage(0, 0.3));
+    LineTable stored = readLines(network_, attributes, log, reading.stage(0.3, 1));
+    events_.locate(given, {{network_.title(), &stored.crs}}, {}, locator, log);
+
+    Footprint footprint{representativesOf(stored.lines.vertices), stored.crs};
+    locator.requirePossible(footprint, network_.title());
+    if (given.area && locator.capOf(given.area->footprint()).radius < locator.capOf(footprint).radius)
+        footprint = given.area->footprint();
+    else if (given.area)
+        given.area->narrowTo(footprint, locator);
+    const Crs map =
+        chooseWorkingCrs(footprint, {stored.crs, given.events.crs, given.area ? given.area->crs() : Crs()},
+                         Measure::Length, locator, log);
+
+    const Conversion toMap = locator.conversionToMetres(stored.crs, map);
+    if (!toMap.onlyScales())
+        stored.prepareForReprojection(log.monitor());
+    Lines lines{toMap(stored.lines.vertices, log.monitor()), stored.lines.ends};
+    if (!std::all_of(lines.vertices.begin(), lines.vertices.end(), isUsable))
+        throw UserError(
+            Text::tr("Part of the network %1 is too far from the study area to be shown on one map with it. "
+                     "Clip the network first.")
+                .arg(network_.title()));
+
+    Input input{std::move(given.events), std::move(stored), std::move(lines), {}};
+    locator.conversionToMetres(input.events.crs, map).apply(input.events.points, log.monitor());
+    input.events.skip(Skip::FarFromNetwork,
+                      [&](std::size_t event) { return !isUsable(input.events.points[event].location); });
+    if (given.area)
+        input.window = given.area->inMetres(map, locator);
+    if (input.window && input.window->empty())
+        throw Error(Problem::EmptyNetwork);
+    return input;
+}
+
+NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log& log) const {
+    NetworkOptions options = options_;
+    options.window = input.window;
+    NetworkSpace space(std::move(input.events.points), std::exchange(input.lines, {}), options,
+                       log.begin(Text::tr("Joining the lines and snapping the events"), 0.08, 0.2));
+    describeNetwork(space, log);
+    const SnappedEvents& snapped = space.snapped();
+    if (space.events().size() == 0 && snapped.tooFar > 0)
+        throw UserError(
+            Text::tr("No event lies within %1 of the network; the nearest is %2 away. Raise the snapping "
+                     "distance (SNAP_DISTANCE), or check that each layer has the right CRS.")
+                .arg(formatLength(options_.snapDistance), formatLength(snapped.smallestMiss)));
+    input.events.skipped.add(Skip::Outside, space.summary().eventsOutside);
+    input.events.skipped.add(Skip::FarFromNetwork, snapped.tooFar);
+    outputs.insert(events_.account(space.events(), input.events.skipped, log));
+    outputs.insert("COMPONENTS", static_cast<qlonglong>(space.graph().componentCount()));
+    describeEvents(space, log);
+    if (options_.edgeCorrection == EdgeCorrection::AtCuts && !input.window)
+        log.warn(Text::tr(
+            "Edge correction where the study area cuts a line does nothing without a study area. Give one, "
+            "or correct at every dead end."));
+    return space;
+}
+
+void NetworkSource::describeNetwork(const NetworkSpace& space, const Log& log) const {
+    const NetworkSummary& summary = space.summary();
+    const std::size_t components = space.graph().componentCount();
+    const double largestShare = summary.largestComponentLength / summary.length;
+    log.info(Text::tr("Network length: %1. Connected components: %2; the largest has %3 of the length.")
+                 .arg(formatLength(summary.length), formatCount(components), formatPercent(largestShare)));
+    if (summary.joins > 0)
+        log.info(
+            Text::tr("Junctions added where lines share no vertex: %1.").arg(formatCount(summary.joins)));
+    if (summary.duplicateLength > 0)
+        log.info(
+            Text::tr("Length drawn twice and counted once: %1.").arg(formatLength(summary.duplicateLength)));
+    if (summary.emptyLines > 0)
+        log.info(Text::tr("Lines of zero length ignored: %1.").arg(formatCount(summary.emptyLines)));
+    if (components >= 5 && largestShare < 0.7) {
+        QString remedy =
+            Text::tr("If they should be connected, raise TOLERANCE (now %1) to close the gaps between them.")
+                .arg(formatLength(options_.tolerance));
+        if (options_.junctions == Junctions::WhereLinesMeet)
+            remedy +=
+                ' ' + Text::tr("If they cross without a shared vertex, join crossings too (JUNCTIONS=1).");
+        log.warn(
+            Text::tr(
+                "The network looks shattered: it falls into %1 disconnected components, and rates cannot be "
+                "smoothed from one to another.")
+                .arg(formatCount(components)) +
+            ' ' + remedy);
+    }
+}
+
+void NetworkSource::describeEvents(const NetworkSpace& space, const Log& log) const {
+    log.info(Text::tr("Snap distance: median %1, largest %2.")
+                 .arg(formatLength(space.snapped().medianDistance),
+                      formatLength(space.snapped().largestDistance)));
+    log.info(Text::tr("Length with no event on its component, where the rate is 0: %1.")
+                 .arg(formatLength(space.summary().lengthWithoutEvents)));
+    if (options_.edgeCorrection != EdgeCorrection::None)
+        log.info(
+            Text::tr("Line ends extended by the edge correction: %1, by %2 in all.")
+                .arg(formatCount(space.virtualEdges().size()), formatLength(space.summary().virtualLength)));
+}
+
+} // namespace voronoi

@@ -1,0 +1,29 @@
+#pragma once
+
+#include <QVariant>
+
+namespace voronoi {
+
+/// A field's value read as a number, however people type one: with spaces, a decimal comma, or separators
+/// between thousands.
+struct NumberText {
+    enum class Form {
+        Empty,
+        Unreadable,
+        Clear,
+        /// Such as 1,5.
+        DecimalComma,
+        /// Such as 1,234 or 1.234. The mark may separate thousands; `value` takes it as a decimal mark.
+        CommaBeforeThreeDigits,
+        PointBeforeThreeDigits,
+    };
+
+    explicit NumberText(const QVariant& field);
+
+    bool hasValue() const { return form != Form::Empty && form != Form::Unreadable; }
+
+    Form form = Form::Unreadable;
+    double value = 0;
+};
+
+} // namespace voronoi

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "input/event_source.h"
+#include "plane/plane_space.h"
+
+namespace voronoi {
+
+/// The parameters that define a space in the plane, and the way from them to the core.
+class PlaneSource {
+public:
+    static void declare(Signature& signature);
+    static void declareAdvanced(Signature& signature);
+
+    explicit PlaneSource(const Arguments& arguments);
+
+    const EventSource& events() const { return events_; }
+    std::vector<Storage> storages() const { return events_.storages(); }
+
+    /// Everything in metres on `map`, except the events' origins, which are in the table's own CRS.
+    struct Input {
+        EventTable events;
+        Crs map;
+        Region window;
+        std::optional<Box> extent;
+    };
+    Input read(Origins origins, const QgsProcessingContext& context, const Log& log) const;
+
+    /// Takes the points from `input`, and adds the counts of events to `outputs`.
+    PlaneSpace build(Input& input, QVariantMap& outputs, const Log& log) const;
+
+private:
+    StudyArea frameOf(const EventTable& events, const Log& log) const;
+    Region defaultWindow(const EventTable& events, bool spansAreaAsStored, const Log& log) const;
+
+    EventSource events_;
+    std::optional<Extent> extent_;
+    QString extentTitle_;
+    Crs chosenCrs_;
+};
+
+} // namespace voronoi

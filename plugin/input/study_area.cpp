@@ -1,0 +1,139 @@
+#include "input/study_area.h"
+
+#include "geometry/resampling.h"
+#include "host/compat.h"
+#include "input/working_plane.h"
+#include "sphere/sphere_region.h"
+
+#include <qgscurvepolygon.h>
+#include <qgslinestring.h>
+
+namespace voronoi {
+namespace {
+
+/// Counts the vertices it has to drop in `unusable`.
+Ring ringOf(const QgsCurve* curve, std::size_t& unusable) {
+    Ring ring;
+    for (int i = 0; curve != nullptr && i < curve->numPoints(); ++i)
+        ring.push_back({curve->xAt(i), curve->yAt(i)});
+    unusable += std::erase_if(ring, [](Point point) { return !isUsable(point); });
+    if (ring.size() > 1 && ring.front() == ring.back())
+        ring.pop_back();
+    return ring;
+}
+
+} // namespace
+
+StudyArea::StudyArea(const Layer& layer, const Log& log)
+    : title_(layer.title()), crs_(layer.crs()), log_(log) {
+    std::size_t withoutPolygon = 0;
+    std::size_t curved = 0;
+    std::size_t unusableVertices = 0;
+    const auto take = [&](const QgsFeature& feature) {
+        const std::size_t before = region_.size();
+        forEachPart(feature, [&](const QgsAbstractGeometry& part) {
+            const auto* surface = qgsgeometry_cast<const QgsCurvePolygon*>(&part);
+            if (surface == nullptr)
+                return;
+            Polygon polygon{ringOf(surface->exteriorRing(), unusableVertices)};
+            for (int hole = 0; hole < surface->numInteriorRings(); ++hole)
+                polygon.push_back(ringOf(surface->interiorRing(hole), unusableVertices));
+            if (!polygon.front().empty())
+                region_.push_back(std::move(polygon));
+        });
+        if (region_.size() == before)
+            ++withoutPolygon;
+        else if (feature.geometry().constGet()->hasCurvedSegments())
+            ++curved;
+        return true;
+    };
+    const std::size_t features = layer.read(QList<int>(), take, log.monitor());
+    if (region_.empty())
+        throw layer.lacks(Text::tr("polygons"), features,
+                          Text::tr("Choose a polygon layer as the study area, or none."));
+    if (withoutPolygon > 0)
+        log.warn(Text::tr("Study area features ignored because they have no polygon: %1.")
+                     .arg(formatCount(withoutPolygon)));
+    if (unusableVertices > 0)
+        log.warn(Text::tr("Study area vertices dropped because they are not finite: %1.")
+                     .arg(formatCount(unusableVertices)));
+    if (curved > 0)
+        log.info(Text::tr("Curved study area features drawn with straight segments: %1.")
+                     .arg(formatCount(curved)));
+}
+
+StudyArea::StudyArea(const Extent& extent, QString title, const Log& log)
+    : title_(std::move(title)), crs_(extent.crs), log_(log), region_{{extent.box.corners()}} {}
+
+void StudyArea::unite(const EventTable& events, const Locator& locator) {
+    locator.requirePossible({representativesOf(region_), crs_}, title_);
+    const std::size_t polygons = region_.size();
+    UnitedRegion united;
+    if (crs_.isInDegrees()) {
+        std::vector<WeightedPoint> sample;
+        for (const Point place : locator.conversion(events.crs, crs_)(representativesOf(events.points)))
+            sample.push_back({place});
+        united = uniteOnGlobe(region_, LongEdges::TrustIfPlausible, sample, log_.monitor());
+    } else {
+        united = repairAndUnite(std::move(region_), log_.monitor());
+    }
+    region_ = std::move(united.region);
+    if (region_.empty())
+        throw UserError(
+            Text::tr("The polygons of %1 enclose no area. Choose another study area, or none.").arg(title_));
+    if (united.repairedPolygons > 0)
+        log_.warn(
+            Text::tr("Invalid study area polygons repaired: %1.").arg(formatCount(united.repairedPolygons)));
+    if (united.hadOverlaps)
+        log_.info(
+            Text::tr("The study area's %1 polygons overlap. They were united, so shared ground counts once.")
+                .arg(formatCount(polygons)));
+    else if (polygons > 1)
+        log_.info(Text::tr("The study area's %1 polygons were united.").arg(formatCount(polygons)));
+}
+
+Footprint StudyArea::footprint() const {
+    return {representativesOf(densified(region_, boundsOf(region_).longerSide() / 50)), crs_};
+}
+
+void StudyArea::narrowTo(const Footprint& part, const Locator& locator) {
+    if (locator.capOf(footprint()).radius <= widestInAnyPlane)
+        return;
+    const Box bounds = Box::around(locator.conversion(part.crs, crs_)(part.points));
+    if (!std::isfinite(bounds.width() * bounds.height()))
+        throw tooWidespread(locator.capOf(footprint()), Measure::Area);
+    // The margin keeps the events that snap to a network from beyond its own bounds.
+    const double margin = std::max(std::min(bounds.width(), bounds.height()) / 10, 20 * crs_.straightStep());
+    region_ = intersection(std::move(region_), {{bounds.grown(margin).corners()}}, log_.monitor());
+}
+
+Region StudyArea::converted(const Conversion& conversion) const {
+    Region result = conversion.onlyScales() ? region_ : densified(region_, crs_.straightStep());
+    for (Polygon& polygon : result) {
+        for (Ring& ring : polygon) {
+            ring = conversion(std::move(ring), log_.monitor());
+            if (!std::all_of(ring.begin(), ring.end(), isUsable))
+                throw UserError(
+                    Text::tr("Part of %1 cannot be shown in the CRS of the result. Make it smaller, or check "
+                             "that its CRS, %2, is the right one.")
+                        .arg(title_, crs_.name()));
+        }
+    }
+    return result;
+}
+
+Region StudyArea::inMetres(const Crs& map, const Locator& locator) const {
+    const Conversion conversion = locator.conversionToMetres(crs_, map);
+    // Parts that the 180th meridian kept apart may touch on the new map.
+    return conversion.onlyScales() ? converted(conversion)
+                                   : repairAndUnite(converted(conversion), log_.monitor()).region;
+}
+
+Region StudyArea::onGlobe(const Locator& locator) const {
+    const Conversion conversion = locator.conversion(crs_, Crs::wgs84());
+    if (conversion.onlyScales())
+        return region_;
+    return uniteOnGlobe(converted(conversion), LongEdges::TakeShortWay, {}, log_.monitor()).region;
+}
+
+} // namespace voronoi

@@ -1,0 +1,19 @@
+#pragma once
+
+#include "input/layer.h"
+
+namespace voronoi {
+
+/// Where a table without geometry keeps its longitudes and latitudes.
+struct TableLayout {
+    QStringList columns;
+    int longitude = -1;
+    int latitude = -1;
+    /// Rows that were read as data but are a title, or the real header below it.
+    std::size_t rowsAboveData = 0;
+};
+
+/// Throws a UserError that names the cause if the table has no recognisable coordinates.
+TableLayout findTableLayout(const Layer& table);
+
+} // namespace voronoi

@@ -1,0 +1,33 @@
+#pragma once
+
+#include "input/layer.h"
+
+namespace voronoi {
+
+/// Reads a layer's weights, refusing any that could give a wrong rate.
+class WeightReader {
+public:
+    /// `columns` are the layer's. Without a `field`, every weight is 1.
+    WeightReader(const Layer& layer, const QStringList& columns, const QString& field);
+
+    /// -1 if there is none.
+    int column() const { return column_; }
+    /// Nothing if the weight is empty.
+    std::optional<double> weightOf(const QgsFeature& feature);
+
+private:
+    struct Cell {
+        qint64 feature;
+        QString text;
+    };
+
+    UserError refusal(const Cell& cell, const QString& fault) const;
+
+    const Layer& layer_;
+    QString field_;
+    int column_ = -1;
+    bool hasDecimalCommas_ = false;
+    std::optional<Cell> pointBeforeThreeDigits_;
+};
+
+} // namespace voronoi

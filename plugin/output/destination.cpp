@@ -1,0 +1,202 @@
+#include "output/destination.h"
+
+#include "host/compat.h"
+#include "io/staged_file.h"
+#include "io/vector_file.h"
+#include "output/style.h"
+
+#include <qgsdatasourceuri.h>
+#include <qgsmaplayer.h>
+
+#include <QDir>
+#include <QDomDocument>
+#include <QRegularExpression>
+#include <QSaveFile>
+
+namespace voronoi {
+namespace {
+
+/// Holds nothing but the style, because it outlives the algorithm.
+class Styler : public QgsProcessingLayerPostProcessorInterface {
+public:
+    explicit Styler(QString style) : style_(std::move(style)) {}
+
+    void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext&, QgsProcessingFeedback*) override {
+        QDomDocument document;
+        QString ignored;
+        if (layer != nullptr && document.setContent(style_) &&
+            layer->importNamedStyle(document, ignored, QgsMapLayer::Symbology))
+            layer->triggerRepaint();
+    }
+
+private:
+    QString style_;
+};
+
+std::optional<QgsProcessingOutputLayerDefinition> asDefinition(const QVariant& value) {
+    if (value.userType() != qMetaTypeId<QgsProcessingOutputLayerDefinition>())
+        return std::nullopt;
+    return value.value<QgsProcessingOutputLayerDefinition>();
+}
+
+QString withExtension(const QString& path, const QString& extension) {
+    const QFileInfo file(path);
+    return file.dir().filePath(file.completeBaseName() + '.' + extension);
+}
+
+/// Also through links, and before the files exist.
+bool areSameFile(const QString& a, const QString& b) {
+    std::error_code ignored;
+    const auto resolved = [&](const QString& path) {
+        return std::filesystem::weakly_canonical(
+            pathFromUtf8(QFileInfo(path).absoluteFilePath().toStdString()), ignored);
+    };
+    return resolved(a) == resolved(b) || std::filesystem::equivalent(resolved(a), resolved(b), ignored);
+}
+
+/// The parts of a Shapefile stand or fall together.
+QString mainFileOf(const QString& path) {
+    const QStringList parts{"shp", "shx", "dbf", "prj", "cpg"};
+    return parts.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive) ? withExtension(path, "shp") : path;
+}
+
+} // namespace
+
+Destination::Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
+                         const std::vector<Storage>& inputs)
+    : definition_(arguments.definition(parameter)), title_(arguments.title(parameter)),
+      given_(arguments.raw(parameter)),
+      target_(QgsProcessingParameters::parameterAsFileOutput(&definition_, given_, arguments.context())) {
+    if (target_.isEmpty() && !(definition_.flags() & compat::optionalParameter))
+        target_ = dynamic_cast<const QgsProcessingDestinationParameter&>(definition_)
+                      .generateTemporaryDestination();
+    if (!isWanted())
+        return;
+    locate(usualExtension);
+    if (storage_.path.isEmpty())
+        return;
+    for (const Storage& input : inputs)
+        if (!input.path.isEmpty())
+            protect(input);
+    checkFile();
+    existed_ = QFileInfo::exists(storage_.path);
+}
+
+void Destination::locate(const QString& usualExtension) {
+    if (const QStringList parts = target_.split("|layername="); parts.size() == 2) {
+        QgsDataSourceUri uri;
+        uri.setDatabase(parts[0]);
+        uri.setDataSource({}, parts[1], "geom");
+        target_ = "ogr:" + uri.uri().trimmed();
+    }
+    if (target_.startsWith("ogr:")) {
+        const QgsDataSourceUri uri(target_.mid(4));
+        storage_ =
+            uri.database().isEmpty() ? Storage{target_.mid(4), {}} : Storage{uri.database(), uri.table()};
+    } else if (!target_.contains(QRegularExpression("^[A-Za-z_]{3,}:"))) {
+        if (QFileInfo(target_).suffix().isEmpty() && !QFileInfo(target_).isDir())
+            target_ += '.' + usualExtension;
+        storage_ = {target_, {}};
+        const auto definition = asDefinition(given_);
+        isWholeFile_ = !definition || !definition->useRemapping();
+    }
+}
+
+void Destination::protect(const Storage& input) {
+    sharesStyleWithInput_ = sharesStyleWithInput_ || areSameFile(withExtension(input.path, "qml"),
+                                                                 withExtension(storage_.path, "qml"));
+    if (!areSameFile(mainFileOf(input.path), mainFileOf(storage_.path)))
+        return;
+    const QStringList databases{"gpkg", "sqlite", "db"};
+    if (!storage_.table.isEmpty() &&
+        databases.contains(QFileInfo(storage_.path).suffix(), Qt::CaseInsensitive)) {
+        // An input that names no table could be any of them.
+        const std::string table = storage_.table.toStdString();
+        if (input.table.isEmpty() ? !countFeatures(storage_.path.toStdString(), table)
+                                  : input.table.compare(storage_.table, Qt::CaseInsensitive) != 0)
+            return;
+    }
+    throw UserError(
+        Text::tr("%1 would overwrite \"%2\", which is an input or another output of this run. Choose another "
+                 "file, or a new layer in a GeoPackage (\"Save to GeoPackage…\", or "
+                 "FILE.gpkg|layername=NAME in a batch run).")
+            .arg(title_, input.path));
+}
+
+void Destination::checkFile() const {
+    const QFileInfo file(storage_.path);
+    if (!file.dir().exists())
+        throw UserError(Text::tr("The folder \"%1\" for %2 does not exist. Create it, or choose another.")
+                            .arg(file.absolutePath(), title_));
+    if (file.exists() && !file.isFile())
+        throw UserError(
+            Text::tr("%1 must name a file, but \"%2\" is a folder or a device.").arg(title_, storage_.path));
+    if (file.exists() && !file.isWritable())
+        throw UserError(
+            Text::tr("The file \"%1\" is read-only. Choose another for %2.").arg(storage_.path, title_));
+    try {
+        const StagedFile trial(storage_.path.toStdString());
+    } catch (const Error& error) {
+        throw UserError(Text::tr("Nothing can be written in the folder \"%1\" (%2). Choose another for %3.")
+                            .arg(file.absolutePath(), QString::fromUtf8(error.what()), title_));
+    }
+}
+
+QVariant Destination::valueFor(const QString& target) const {
+    auto definition = asDefinition(given_);
+    if (!definition)
+        return target;
+    definition->sink = QgsProperty::fromValue(target);
+    return QVariant::fromValue(*definition);
+}
+
+QVariantMap Destination::createOptions() const {
+    return asDefinition(given_).value_or(QgsProcessingOutputLayerDefinition()).createOptions;
+}
+
+void Destination::present(const QString& written, const QString& layerName, const QString& style,
+                          QgsProcessingContext& context, const Log& log) const {
+    if (isWholeFile_) {
+        QgsProcessingParameters::parameterAsOutputLayer(&definition_, valueFor(written), context);
+        writeStyleFile(style, log);
+    }
+    if (!context.willLoadLayerOnCompletion(written))
+        return;
+    QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(written);
+    if (details.name == definition_.description())
+        details.name = layerName;
+    if (!style.isEmpty())
+        details.setPostProcessor(new Styler(style));
+}
+
+/// QGIS applies NAME.qml to every NAME.*, so the file may belong to another layer.
+void Destination::writeStyleFile(const QString& style, const Log& log) const {
+    if (style.isEmpty())
+        return;
+    QFile file(withExtension(storage_.path, "qml"));
+    const bool isAnothers =
+        !existed_ && file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
+    file.close();
+    if (sharesStyleWithInput_ || isAnothers) {
+        log.warn(
+            Text::tr(
+                "No style was saved as \"%1\", because that name belongs to another layer. Give the output a "
+                "name of its own to get one.")
+                .arg(file.fileName()));
+        return;
+    }
+    try {
+        writeTextFile(file.fileName(), style);
+    } catch (const Error& error) {
+        log.warn(Text::tr("The result is complete, but its style could not be saved as \"%1\": %2")
+                     .arg(file.fileName(), QString::fromUtf8(error.what())));
+    }
+}
+
+void writeTextFile(const QString& path, const QString& text) {
+    QSaveFile file(path);
+    if (!file.open(QIODevice::WriteOnly) || file.write(text.toUtf8()) < 0 || !file.commit())
+        throw Error(Problem::WriteFailure, file.errorString().toStdString());
+}
+
+} // namespace voronoi

@@ -1,0 +1,53 @@
+#pragma once
+
+#include "input/layer.h"
+
+namespace voronoi {
+
+/// Where one output goes. Making it checks the place, so that a bad one is refused before the long work.
+class Destination {
+public:
+    /// `usualExtension` is added to a file name that has none. Throws if writing would destroy one of
+    /// `inputs`.
+    Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
+                const std::vector<Storage>& inputs);
+
+    /// False for an optional output that was not asked for.
+    bool isWanted() const { return !target_.isEmpty(); }
+    /// As opposed to a memory layer, a table in a database, or a layer that is appended to.
+    bool isWholeFile() const { return isWholeFile_; }
+    const Storage& storage() const { return storage_; }
+    const QString& title() const { return title_; }
+    const QgsProcessingParameterDefinition& definition() const { return definition_; }
+    /// The parameter's value, pointing to `target` but with the user's other choices.
+    QVariant valueFor(const QString& target) const;
+    /// Evaluated once, since a temporary name changes each time.
+    const QString& target() const { return target_; }
+    /// The format options that the user set.
+    QVariantMap createOptions() const;
+
+    /// Call once the output is written, with the name under which it can be opened. Writes `style` (QML)
+    /// beside a file, and has the layer named and styled if QGIS is going to load it.
+    void present(const QString& written, const QString& layerName, const QString& style,
+                 QgsProcessingContext& context, const Log& log) const;
+
+private:
+    void locate(const QString& usualExtension);
+    void checkFile() const;
+    void protect(const Storage& input);
+    void writeStyleFile(const QString& style, const Log& log) const;
+
+    const QgsProcessingParameterDefinition& definition_;
+    QString title_;
+    QVariant given_;
+    QString target_;
+    Storage storage_;
+    bool isWholeFile_ = false;
+    bool existed_ = false;
+    bool sharesStyleWithInput_ = false;
+};
+
+/// Replaces a small file in one step.
+void writeTextFile(const QString& path, const QString& text);
+
+} // namespace voronoi

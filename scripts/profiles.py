@@ -1,0 +1,107 @@
+"""Installs the plugin into a QGIS profile, removes it, and runs qgis_process in a scratch profile."""
+
+import argparse
+import json
+import os
+import shutil
+import subprocess
+import tempfile
+import zipfile
+from pathlib import Path
+from typing import Any, Mapping
+
+from qgis.PyQt.QtCore import QSettings, QStandardPaths
+
+PLUGIN = "voronoi_intensity"
+
+
+def user_root() -> Path:
+    """The folder that holds the user's "profiles" folder."""
+    custom = os.environ.get("QGIS_CUSTOM_CONFIG_PATH")
+    return Path(custom or f"{QStandardPaths.writableLocation(QStandardPaths.GenericDataLocation)}/QGIS/QGIS3")
+
+
+def plugin_folder(profile: Path) -> Path:
+    return profile / "python" / "plugins" / PLUGIN
+
+
+def settings_of(profile: Path) -> QSettings:
+    return QSettings(str(profile / "QGIS" / "QGIS3.ini"), QSettings.IniFormat)
+
+
+def install(archive: Path, profile: Path) -> None:
+    folder = plugin_folder(profile)
+    folder.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent) as staging, zipfile.ZipFile(archive) as package:
+        package.extractall(staging)
+        # Writing into the old library would crash a QGIS that has it open, so it is moved away whole.
+        if folder.exists():
+            folder.rename(Path(staging, "previous"))
+        Path(staging, PLUGIN).rename(folder)
+    settings = settings_of(profile)
+    settings.setValue(f"PythonPlugins/{PLUGIN}", True)
+    settings.sync()
+
+
+def uninstall(profile: Path) -> bool:
+    """Returns whether the plugin was there."""
+    if not plugin_folder(profile).exists():
+        return False
+    shutil.rmtree(plugin_folder(profile))
+    settings = settings_of(profile)
+    settings.remove(f"PythonPlugins/{PLUGIN}")
+    settings.sync()
+    return True
+
+
+class ScratchProfile:
+    """A profile of its own under `root`, with the plugin installed."""
+
+    def __init__(self, archive: Path, root: Path) -> None:
+        self.folder = root / "profiles" / "default"
+        install(archive, self.folder)
+        (root / "runtime").mkdir(mode=0o700, exist_ok=True)
+        self.environment = {
+            **os.environ,
+            "QGIS_CUSTOM_CONFIG_PATH": str(root),
+            "QT_QPA_PLATFORM": "offscreen",
+            "XDG_RUNTIME_DIR": str(root / "runtime"),
+            # QGIS finds its Python modules through the first python3 on PATH.
+            "PATH": f"/usr/bin{os.pathsep}{os.environ['PATH']}",
+        }
+
+    @staticmethod
+    def command(algorithm: str, parameters: Mapping[str, object], *options: str) -> list[str]:
+        # Debian's wrapper passes an option that the program rejects.
+        program = shutil.which("qgis_process.bin") or "qgis_process"
+        return [program, *options, "run", algorithm, "--", *(f"{name}={value}" for name, value in parameters.items())]
+
+    def run(self, algorithm: str, parameters: Mapping[str, object]) -> dict[str, Any]:
+        """Returns qgis_process's JSON answer, which has "results" and "log"."""
+        done = subprocess.run(self.command(algorithm, parameters, "--json"), env=self.environment,
+                              capture_output=True, text=True, check=False)
+        if done.returncode != 0:
+            raise RuntimeError(f"{algorithm} failed:\n{done.stdout}\n{done.stderr}")
+        answer: dict[str, Any] = json.loads(done.stdout)
+        return answer
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description="Installs or removes the plugin.")
+    parser.add_argument("action", choices=["install", "uninstall"])
+    parser.add_argument("profile", nargs="?", default="default")
+    parser.add_argument("--archive", type=Path)
+    arguments = parser.parse_intermixed_args()
+    profile = user_root() / "profiles" / arguments.profile
+    if arguments.action == "install":
+        install(arguments.archive, profile)
+        print(f"Installed and enabled in {plugin_folder(profile)}")
+        print('Start or restart QGIS, and look for "Voronoi Intensity" in the Processing Toolbox.')
+    elif uninstall(profile):
+        print(f"Removed {plugin_folder(profile)}")
+    else:
+        print(f"The plugin is not installed in {profile}")
+
+
+if __name__ == "__main__":
+    main()
