@@ -9,7 +9,7 @@ from qgis.core import (QgsLayerTree, QgsLayerTreeModel, QgsLegendRenderer, QgsLe
 from qgis.PyQt.QtCore import QSize, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont, QImage, QPainter
 
-LEGEND_WIDTH = 230
+LEGEND_WIDTH = 270
 TITLE_HEIGHT = 44
 
 

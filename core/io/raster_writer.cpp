@@ -69,7 +69,7 @@ Dataset createGeoTiff(const std::string& path, const RasterDescription& descript
     GDALRasterBandH band = GDALGetRasterBand(dataset.get(), 1);
     GDALSetRasterNoDataValue(band, description.noData);
     GDALSetRasterUnitType(band, description.units.c_str());
-    GDALSetDescription(band, description.units.c_str());
+    GDALSetDescription(band, "intensity");
     errors.check();
     return dataset;
 }

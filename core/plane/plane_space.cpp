@@ -16,7 +16,8 @@ PlaneSpace::PlaneSpace(std::vector<WeightedPoint> points, const Region& region, 
 }
 
 std::unique_ptr<LeaveOneOut> PlaneSpace::leaveOneOut() const {
-    return std::make_unique<PlaneLeaveOneOut>(window_, sites_.locations);
+    return std::make_unique<PlaneLeaveOneOut>(window_, sites_.locations,
+                                              window_.bounds().moved(origin_).rounding());
 }
 
 } // namespace voronoi

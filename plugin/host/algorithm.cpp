@@ -32,15 +32,19 @@ public:
 
     bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
                               QString* message) const override {
-        // QGIS's own message for a bad number says neither what is wrong nor what would do.
+        // QGIS's own messages for a bad value say neither what is wrong nor what would do, so ours come
+        // first.
         try {
-            Arguments(*this, values, context).checkPlainValues();
+            const Arguments arguments(*this, values, context);
+            arguments.checkPlainValues();
+            if (QgsProcessingAlgorithm::checkParameterValues(values, context, message))
+                return true;
+            algorithm_.prepare(arguments);
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();
-            return false;
         }
-        return QgsProcessingAlgorithm::checkParameterValues(values, context, message);
+        return false;
     }
 
 protected:

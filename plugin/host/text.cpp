@@ -81,7 +81,7 @@ QString formatLength(double metres) {
 }
 
 QString formatPercent(double share) {
-    return Text::tr("%1%").arg(formatNumber(100 * share, 2));
+    return Text::tr("%1%").arg(formatNumber(100 * share, share > 0.99 ? 4 : 2));
 }
 
 QString formatParameter(double value) {

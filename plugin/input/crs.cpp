@@ -31,6 +31,14 @@ void transformEach(const QgsCoordinateTransform& transform, std::span<double> x,
     }
 }
 
+Crs fromGdal(const OGRSpatialReference& reference) {
+    char* text = nullptr;
+    reference.exportToWkt(&text);
+    const QString wkt = QString::fromUtf8(text);
+    CPLFree(text);
+    return Crs(QgsCoordinateReferenceSystem::fromWkt(wkt));
+}
+
 } // namespace
 
 Crs::Crs() : crs_(std::make_shared<QgsCoordinateReferenceSystem>()) {}
@@ -72,11 +80,16 @@ Crs Crs::equalAreaAt(Point centre) {
                             .constData());
     reference.SetWellKnownGeogCS("WGS84");
     reference.SetLAEA(rounded.y, rounded.x, 0, 0);
-    char* text = nullptr;
-    reference.exportToWkt(&text);
-    const QString wkt = QString::fromUtf8(text);
-    CPLFree(text);
-    return Crs(QgsCoordinateReferenceSystem::fromWkt(wkt));
+    return fromGdal(reference);
+}
+
+Crs Crs::lonLat() const {
+    const OGRSpatialReference own(wkt().c_str());
+    OGRSpatialReference geographic;
+    if (own.GetPrimeMeridian() != 0 || geographic.CopyGeogCSFrom(&own) != OGRERR_NONE)
+        return wgs84();
+    const Crs base = kind_ == Kind::Geographic ? *this : fromGdal(geographic);
+    return base.isInDegrees() ? base : wgs84();
 }
 
 QString Crs::name() const {

@@ -39,6 +39,9 @@ public:
     bool isInDegrees() const { return isInDegrees_; }
     /// An edge no longer than this, in the CRS's unit, stays straight to a few millimetres in another CRS.
     double straightStep() const { return 500 / metresPerUnit_; }
+    /// Longitude and latitude in degrees, on this CRS's own datum if that counts from Greenwich. Converting
+    /// to it shifts no datum, so QGIS does not ask the user for grids that the result does not depend on.
+    Crs lonLat() const;
     QString name() const;
     /// Empty if unknown.
     std::string wkt() const;

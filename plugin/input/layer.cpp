@@ -6,6 +6,8 @@
 #include <qgsproviderregistry.h>
 #include <qgsvectorlayer.h>
 
+#include <QFileInfo>
+
 namespace voronoi {
 namespace {
 
@@ -44,10 +46,18 @@ void visitParts(const QgsAbstractGeometry& geometry,
 Layer::Layer(const Arguments& arguments, const QString& parameter)
     : source_(QgsProcessingParameters::parameterAsSource(&arguments.definition(parameter),
                                                          arguments.raw(parameter), arguments.context())) {
-    if (!source_)
+    const QString given = arguments.raw(parameter).toString();
+    if (startOfTextTable(given).contains('\0'))
         throw UserError(
-            Text::tr("%1 could not be opened as a vector layer: \"%2\". Check the path and the format.")
-                .arg(arguments.title(parameter), arguments.raw(parameter).toString()));
+            Text::tr("The table \"%1\" is in the UTF-16 or UTF-32 encoding, which cannot be read. Save it as "
+                     "\"CSV UTF-8\".")
+                .arg(given));
+    if (!source_ && !arguments.isGiven(parameter))
+        throw UserError(Text::tr("%1 is required. Choose a layer.").arg(arguments.title(parameter)));
+    if (!source_)
+        throw UserError(Text::tr("%1 could not be opened as a vector layer: \"%2\". Check the path and the "
+                                 "format, and that a table's header is on its first line.")
+                            .arg(arguments.title(parameter), given));
     fields_ = std::make_shared<QgsFields>(source_->fields());
     storage_ = storageOf(arguments, parameter);
     name_ = source_->sourceName();
@@ -83,6 +93,13 @@ UserError Layer::lacks(const QString& wanted, std::size_t features, const QStrin
                 .arg(title_));
     return UserError(Text::tr("The layer %1 has no usable %2 (features: %3; type: %4). %5")
                          .arg(title_, wanted, formatCount(features), geometryType_, remedy));
+}
+
+QByteArray startOfTextTable(const QString& path) {
+    QFile file(path);
+    const bool isText =
+        QStringList{"csv", "tsv", "psv", "txt"}.contains(QFileInfo(file).suffix(), Qt::CaseInsensitive);
+    return isText && file.open(QIODevice::ReadOnly) ? file.read(1 << 16) : QByteArray();
 }
 
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit) {

@@ -62,6 +62,9 @@ private:
 /// turned into straight segments first.
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit);
 
+/// The first bytes of a CSV file or the like; empty for any other file.
+QByteArray startOfTextTable(const QString& path);
+
 /// Coordinates beyond this are codes for "missing", or would overflow when multiplied.
 inline bool isUsable(Point point) {
     return std::abs(point.x) < 1e15 && std::abs(point.y) < 1e15;

@@ -50,7 +50,7 @@ Conversion Locator::conversionToMetres(const Crs& from, const Crs& to) const {
 Cap Locator::capOf(const Footprint& footprint) const {
     if (!footprint.crs.isOnEarth())
         return {};
-    std::vector<Point> places = conversion(footprint.crs, wgs84_)(footprint.points);
+    std::vector<Point> places = conversion(footprint.crs, footprint.crs.lonLat())(footprint.points);
     std::erase_if(places, [](Point place) { return !isFinite(place); });
     return capAround(places);
 }
@@ -61,7 +61,7 @@ Distortion Locator::distortionOver(const Footprint& footprint, const Crs& map) c
     for (const Point point : conversion(footprint.crs, map)(footprint.points))
         for (const Point offset : {Point{0, 0}, Point{step, 0}, Point{0, step}})
             probes.push_back(point + offset * (1 / map.metresPerUnit()));
-    probes = conversion(map, wgs84_)(std::move(probes));
+    probes = conversion(map, map.lonLat())(std::move(probes));
     Distortion worst;
     for (std::size_t i = 0; i < probes.size(); i += 3)
         worst.takeWorse(distortionAt(probes[i], probes[i + 1], probes[i + 2], step));
@@ -77,8 +77,9 @@ std::vector<bool> Locator::arePossible(const std::vector<Point>& points, const C
             result[i] =
                 std::abs(points[i].x) * degrees <= 360.001 && std::abs(points[i].y) * degrees <= 90 + 1e-9;
     } else if (crs.kind() == Crs::Kind::Projected) {
+        const Crs lonLat = crs.lonLat();
         const std::vector<Point> back =
-            conversion(wgs84_, crs)(conversion(crs, wgs84_)(points, log_.monitor()), log_.monitor());
+            conversion(lonLat, crs)(conversion(crs, lonLat)(points, log_.monitor()), log_.monitor());
         for (std::size_t i = 0; i < points.size(); ++i) {
             const Point miss = (back[i] - points[i]) * crs.metresPerUnit();
             // A world map may be continued for a while past the 180th meridian.
@@ -131,7 +132,8 @@ void Locator::skipLoneOrigin(EventTable& events) const {
     if (!events.crs.isOnEarth())
         return;
     const bool isGeographic = events.crs.kind() == Crs::Kind::Geographic;
-    const Point origin = isGeographic ? Point{} : conversion(wgs84_, events.crs)({Point{}}).front();
+    const Point origin =
+        isGeographic ? Point{} : conversion(events.crs.lonLat(), events.crs)({Point{}}).front();
     const auto isOrigin = [&](Point point) {
         return squaredNorm(point - origin) <= (isGeographic ? 0 : 1e-4);
     };
@@ -140,7 +142,7 @@ void Locator::skipLoneOrigin(EventTable& events) const {
         return;
     std::vector<Point> others = locationsOf(events);
     std::erase_if(others, isOrigin);
-    if (isOriginIsolated(conversion(events.crs, wgs84_)(std::move(others), log_.monitor())))
+    if (isOriginIsolated(conversion(events.crs, events.crs.lonLat())(std::move(others), log_.monitor())))
         events.skip(Skip::AtOrigin,
                     [&](std::size_t event) { return isOrigin(events.points[event].location); });
 }

@@ -40,7 +40,6 @@ private:
 
     std::shared_ptr<const QgsCoordinateTransformContext> transforms_;
     const Log& log_;
-    Crs wgs84_ = Crs::wgs84();
 };
 
 /// A layer's CRS, which `settleUnknownCrs` may replace.

@@ -147,9 +147,10 @@ void NetworkSource::describeNetwork(const NetworkSpace& space, const Log& log) c
 }
 
 void NetworkSource::describeEvents(const NetworkSpace& space, const Log& log) const {
+    const auto toMillimetre = [](double metres) { return formatLength(std::round(1000 * metres) / 1000); };
     log.info(Text::tr("Snap distance: median %1, largest %2.")
-                 .arg(formatLength(space.snapped().medianDistance),
-                      formatLength(space.snapped().largestDistance)));
+                 .arg(toMillimetre(space.snapped().medianDistance),
+                      toMillimetre(space.snapped().largestDistance)));
     log.info(Text::tr("Length with no event on its component, where the rate is 0: %1.")
                  .arg(formatLength(space.summary().lengthWithoutEvents)));
     if (options_.edgeCorrection != EdgeCorrection::None)

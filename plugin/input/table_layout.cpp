@@ -2,7 +2,6 @@
 
 #include "host/compat.h"
 
-#include <QFile>
 #include <QRegularExpression>
 
 namespace voronoi {
@@ -29,19 +28,8 @@ std::optional<TableLayout> layoutOf(const QStringList& columns, std::size_t rows
 
 /// Looks at the file itself for the reasons why its columns may not have been recognised.
 void explainTextFile(const Layer& table) {
-    QFile file(table.storage().path);
-    if (!QRegularExpression(R"(\.(csv|tsv|psv|txt)$)", QRegularExpression::CaseInsensitiveOption)
-             .match(file.fileName())
-             .hasMatch() ||
-        !file.open(QIODevice::ReadOnly))
-        return;
-    const QByteArray start = file.read(1 << 16);
-    if (start.contains('\0'))
-        throw UserError(
-            Text::tr("The table %1 is in the UTF-16 or UTF-32 encoding, which cannot be read. Save it as "
-                     "\"CSV UTF-8\".")
-                .arg(table.title()));
-    const QStringList lines = QString::fromUtf8(start).split(QRegularExpression("\r\n|\r|\n"));
+    const QStringList lines =
+        QString::fromUtf8(startOfTextTable(table.storage().path)).split(QRegularExpression("\r\n|\r|\n"));
     for (int line = 0; line < std::min<int>(lines.size(), deepestHeader); ++line) {
         if (!layoutOf(lines[line].split(QRegularExpression("[,;\t|]")), 0))
             continue;

@@ -45,7 +45,8 @@ void expectBruteForce(const Points& points, Region window) {
             kept.push_back(space.sites().locations[other]);
         const Point target = space.sites().locations[site];
         const auto isNearer = [&](Point a, Point b) {
-            return squaredNorm(a - target) < squaredNorm(b - target);
+            return std::tuple(squaredNorm(a - target), a.x, a.y) <
+                   std::tuple(squaredNorm(b - target), b.x, b.y);
         };
         const auto nearest =
             static_cast<std::size_t>(std::min_element(kept.begin(), kept.end(), isNearer) - kept.begin());
@@ -69,6 +70,19 @@ TEST(LeaveOneOut, EqualsBruteForceOnALatticeFullOfTies) {
         for (int column = 0; column < 6; ++column)
             points.push_back({{20.0 * column, 20.0 * row}, 1.0 + column});
     expectBruteForce(points, rectangle(square));
+}
+
+TEST(LeaveOneOut, TiesOnAGridGoTheSameWayWhereverThePatternLies) {
+    const auto valuesAt = [](Point shift) {
+        Random random(1);
+        Points points(150);
+        for (WeightedPoint& point : points)
+            point.location =
+                shift + Point{std::floor(random.uniform(0, 30)), std::floor(random.uniform(0, 30))} * 0.1;
+        const PlaneSpace space(points, rectangle(Box{{0, 0}, {3, 3}}.moved(shift)));
+        return estimateLeavingOneOut(space, 0.5, {10}).atSite;
+    };
+    EXPECT_TRUE(areClose(valuesAt({512345.6, 5432109.8}), valuesAt({0, 0}), 1e-5));
 }
 
 TEST(LeaveOneOut, EqualsBruteForceOnRandomNetworks) {

@@ -1,0 +1,50 @@
+"""Real files, as their publishers saved them."""
+
+import numpy as np
+import pytest
+
+from harness import refusal, run
+
+
+def test_montreal(shared):
+    result = run("network", INPUT=shared / "field/montreal/bike_accidents.gpkg",
+                 NETWORK=shared / "field/montreal/mtl_network.gpkg", OUTPUT="crashes.gpkg")
+    assert result["COMPONENTS"] == 3
+    assert result.counts == (347, 0)
+    assert "distinct locations: 269" in result.log
+    assert sum(result.column("expected")) == pytest.approx(347, rel=1e-9)
+
+
+def test_soho_is_one_network_of_true_length(shared):
+    result = run("network", INPUT=shared / "field/soho/SohoPeople.shp", NETWORK=shared / "field/soho/Soho_Network.shp",
+                 WEIGHT_FIELD="Count")
+    assert result["COMPONENTS"] == 1
+    assert sum(result.column("length_m")) == pytest.approx(13900, rel=0.005)
+    assert result["TOTAL"] == pytest.approx(392, rel=1e-9)
+    assert result.layer().crs().authid() == "EPSG:3857"
+
+
+def test_new_york_straight_from_the_csv(shared):
+    result = run("plane", INPUT=shared / "field/nyc/nyc_crashes_202301.csv")
+    assert result.counts == (6683, 561)
+    assert "location: 480" in result.log and "location: 81" in result.log
+
+
+def test_new_york_within_its_boroughs(shared):
+    result = run("plane", INPUT=shared / "field/nyc/nyc_crashes_202301.csv",
+                 STUDY_AREA=shared / "field/nyc/nybb_16a.zip", UNITS=4)
+    assert sum(result.counts) == 7244 and result["EVENTS_USED"] > 6600
+    assert result.raster().values.sum() == pytest.approx(result["EVENTS_USED"], rel=1e-6)
+
+
+def test_earthquakes_add_up(shared):
+    values = run("globe", INPUT=shared / "field/earthquakes/earthquakes-23k.csv", UNITS=4).raster().values
+    assert values.shape == (720, 1440) and values.count() == values.size and values.min() > 0
+    assert values.sum() == pytest.approx(23412, rel=1e-6)
+    # The step across the 180th meridian is like the steps beside it.
+    steps = np.abs(np.diff(np.log(np.roll(values.data, 10, axis=1)[:, :20]), axis=1)).mean(axis=0)
+    assert steps[9] < 1.25 * np.median(steps)
+
+
+def test_earthquakes_are_too_widespread_for_a_plane(shared):
+    assert "voronoiintensity:globe" in refusal("plane", INPUT=shared / "field/earthquakes/earthquakes-23k.csv")

@@ -1,0 +1,87 @@
+"""The ZIP, through the real qgis_process."""
+
+import re
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from qgis.core import Qgis
+
+import profiles
+from harness import SQUARE, Raster, lines, points, polygons, save, scatter
+
+SOURCE = Path(__file__).resolve().parents[2]
+QT_TOOLS = Path("/usr/lib/qt5/bin")
+
+
+def process(profile, *arguments):
+    program = profile.command("", {})[0]
+    return subprocess.run([program, *arguments], env=profile.environment, capture_output=True, text=True, timeout=120)
+
+
+@pytest.fixture
+def own_profile(archive, tmp_path):
+    return profiles.ScratchProfile(archive, tmp_path / "own")
+
+
+def test_the_package_is_named_after_the_qgis_it_fits(archive):
+    assert re.fullmatch(rf"voronoi_intensity-[\d.]+-{Qgis.QGIS_VERSION.split('-')[0]}-.+\.zip", archive.name)
+
+
+def test_a_raster_and_its_style(profile):
+    results = profile.run("voronoiintensity:plane", {
+        "INPUT": save(points(scatter()), "events.gpkg"), "STUDY_AREA": save(polygons([SQUARE]), "area.shp"), "UNITS": 4,
+        "OUTPUT": "rates.tif"})["results"]
+    assert results["EVENTS_USED"] == 60 and Raster("rates.tif").values.sum() == pytest.approx(60)
+    assert "singlebandpseudocolor" in Path("rates.qml").read_text()
+
+
+def test_an_error_is_reported_and_ends_the_program(profile):
+    done = process(profile, "run", "voronoiintensity:plane", "--", f"INPUT={save(points(scatter(1)), 'one.gpkg')}",
+                   "OUTPUT=rates.tif")
+    assert done.returncode != 0 and "span no area" in done.stderr
+
+
+def test_the_plane_model_uses_the_recommended_retention(profile):
+    events = save(points(scatter()), "events.gpkg")
+    recommended = profile.run("voronoiintensity:selectplane", {"INPUT": events, "OUTPUT": "scores.csv"})["results"]
+    profile.run("voronoiintensity:autoplane", {"INPUT": events, "estimate:Intensity": "rates.tif"})
+    assert float(Raster("rates.tif").metadata["RETENTION"]) == recommended["RECOMMENDED"]
+
+
+def test_the_network_model_runs_from_its_file(profile):
+    profile.run(str(profiles.plugin_folder(profile.folder) / "models" / "autonetwork.model3"), {
+        "INPUT": save(points(scatter()), "events.gpkg"), "NETWORK": save(lines([SQUARE]), "roads.gpkg"),
+        "estimate:Intensity": "rates.gpkg", "select:Report": "report.html"})
+    assert {"rates.gpkg", "rates.qml", "report.html"} <= {path.name for path in Path().iterdir()}
+
+
+def test_a_library_for_another_qgis_is_explained(own_profile):
+    metadata = profiles.plugin_folder(own_profile.folder) / "metadata.txt"
+    metadata.write_text(re.sub("builtForQgis=.*", "builtForQgis=3.16.1", metadata.read_text()))
+    done = process(own_profile, "list")
+    assert f"built for QGIS 3.16.1, but this is QGIS {Qgis.QGIS_VERSION.split('-')[0]}" in done.stderr
+    assert "./run install" in done.stderr and "voronoiintensity:" not in done.stdout
+
+
+def test_uninstalling_undoes_installing(own_profile):
+    assert "voronoiintensity:globe" in process(own_profile, "list").stdout
+    subprocess.run([sys.executable, profiles.__file__, "uninstall"], env=own_profile.environment, check=True)
+    assert list(own_profile.folder.glob("python/plugins/*")) == []
+    assert profiles.PLUGIN not in (own_profile.folder / "QGIS" / "QGIS3.ini").read_text()
+
+
+def test_messages_can_be_translated(own_profile):
+    subprocess.run([QT_TOOLS / "lupdate", "-silent", SOURCE / "plugin", "-ts", "de.ts"], check=True)
+    english = "<source>Intensity on the globe</source>"
+    Path("de.ts").write_text(re.sub(english + r"\s*<translation.*?</translation>",
+                                    english + "<translation>Weltweite Dichte</translation>", Path("de.ts").read_text()))
+    folder = profiles.plugin_folder(own_profile.folder) / "i18n"
+    folder.mkdir(exist_ok=True)
+    subprocess.run([QT_TOOLS / "lrelease", "-silent", "de.ts", "-qm", folder / "algorithms_de.qm"], check=True)
+    settings = profiles.settings_of(own_profile.folder)
+    settings.setValue("locale/overrideFlag", True)
+    settings.setValue("locale/userLocale", "de_DE")
+    settings.sync()
+    assert "Weltweite Dichte" in process(own_profile, "list").stdout

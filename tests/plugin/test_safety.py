@@ -1,0 +1,165 @@
+"""Nothing is lost, whatever goes wrong."""
+
+import contextlib
+import os
+import resource
+import signal
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import numpy as np
+import pytest
+from osgeo import gdal
+from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
+
+from harness import SQUARE, Feedback, lines, plane, points, polygons, refusal, run, save, scatter
+
+
+def network(**parameters):
+    return run("network", **{"INPUT": points(scatter()), "NETWORK": lines([SQUARE]), "SNAP_DISTANCE": 1000, **parameters})
+
+
+def estimate(output, **parameters):
+    if output.endswith((".tif", ".img")):
+        return plane(INPUT=points(scatter()), PIXEL_SIZE=2, OUTPUT=output, **parameters)
+    return network(SEGMENT_LENGTH=1, OUTPUT=output, **parameters)
+
+
+def folder_content():
+    return {path.name: path.is_file() and path.read_bytes() for path in Path().iterdir()}
+
+
+class CancelIn(Feedback):
+    """Cancels as soon as a phase has made some progress."""
+
+    def __init__(self, phase):
+        super().__init__()
+        self.progressChanged.connect(lambda _: self.phases[-1].startswith(phase) and self.advance())
+        self.reports = 0
+
+    def advance(self):
+        self.reports += 1
+        if self.reports == 2:
+            self.cancel()
+
+
+@contextlib.contextmanager
+def disk_full_after(size):
+    """Writes past this size fail, as they do on a full disk."""
+    handler = signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+    limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+    resource.setrlimit(resource.RLIMIT_FSIZE, (size, limits[1]))
+    try:
+        yield
+    finally:
+        resource.setrlimit(resource.RLIMIT_FSIZE, limits)
+        signal.signal(signal.SIGXFSZ, handler)
+
+
+@pytest.mark.parametrize("output, cause", [("missing/a.tif", "does not exist"), ("a.png", "cannot hold decimal"),
+                                           ("a.docx", "not a raster format"), (".", "is a folder")])
+def test_a_bad_raster_output_is_refused_before_the_work(output, cause):
+    assert cause in refusal("plane", INPUT=points(scatter()), OUTPUT=output)
+    assert folder_content() == {}
+
+
+@pytest.mark.parametrize("output, cause", [("missing/a.gpkg", "does not exist"), ("a.docx", "unknown format"),
+                                           ("a.dxf", "End its name in .gpkg")])
+def test_a_bad_vector_output_is_refused_before_the_work(output, cause):
+    assert cause in refusal("network", INPUT=points(scatter()), NETWORK=lines([SQUARE]), OUTPUT=output)
+    assert folder_content() == {}
+
+
+@pytest.mark.parametrize("output", ["a.tif", "a.gpkg", "a.shp"])
+@pytest.mark.parametrize("phase", ["Smoothing", "Writing"])
+def test_a_cancel_leaves_the_previous_files(output, phase):
+    estimate(output)
+    before = folder_content()
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        estimate(output, feedback=CancelIn(phase), SEED=2)
+    assert folder_content() == before
+
+
+def test_a_cancel_is_noticed_while_reading():
+    feedback = CancelIn("Reading")
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        plane(feedback=feedback, INPUT=points(scatter(20000)))
+    assert feedback.phases == ["Reading the layers"]
+
+
+@pytest.mark.parametrize("output", ["a.tif", "a.img", "a.gpkg", "a.shp", "a.geojson"])
+def test_a_full_disk_leaves_the_previous_files(output):
+    estimate(output)
+    before = folder_content()
+    with disk_full_after(200_000), pytest.raises(QgsProcessingException, match="disk has room"):
+        estimate(output, SEED=2)
+    assert folder_content() == before
+
+
+def test_a_replaced_raster_loses_its_stale_statistics_and_overviews():
+    estimate("a.tif")
+    dataset = gdal.Open("a.tif")
+    dataset.GetRasterBand(1).ComputeStatistics(False)
+    dataset.BuildOverviews(overviewlist=[2])
+    del dataset
+    assert set(folder_content()) == {"a.tif", "a.qml", "a.tif.aux.xml", "a.tif.ovr"}
+    estimate("a.tif", SEED=2)
+    assert set(folder_content()) == {"a.tif", "a.qml"}
+
+
+@pytest.mark.parametrize("output", ["data.gpkg", "./link.gpkg", "data.gpkg|layername=EVENTS",
+                                    "ogr:dbname='data.gpkg' table=\"events\" (geom)"])
+@pytest.mark.parametrize("table", ["|layername=events", ""])
+def test_an_output_may_not_overwrite_an_input(output, table):
+    save(points(scatter()), "data.gpkg", "events")
+    os.symlink("data.gpkg", "link.gpkg")
+    assert "would overwrite" in refusal("network", INPUT="data.gpkg" + table, NETWORK=lines([SQUARE]), OUTPUT=output)
+    assert QgsVectorLayer("data.gpkg|layername=events").featureCount() == 60
+
+
+def test_no_output_may_overwrite_part_of_an_input_or_another_output():
+    events = save(points(scatter()), "events.shp")
+    assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT="events.dbf")
+    assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT_HTML=events)
+    assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT="a.gpkg", OUTPUT_POINTS="a.gpkg")
+    assert "would delete" in refusal("plane", INPUT=events, OUTPUT=save(lines([SQUARE]), "other.gpkg"))
+
+
+def test_another_layer_in_the_same_geopackage_is_fine():
+    events = save(points(scatter()), "data.gpkg", "events")
+    roads = save(lines([SQUARE]), "data.gpkg", "roads")
+    for _ in range(2):
+        result = network(INPUT=events, NETWORK=roads, OUTPUT="ogr:dbname='data.gpkg' table=\"rates\" (geom)")
+        assert sum(result.column("expected")) == pytest.approx(60)
+    assert QgsVectorLayer(events).featureCount() == 60 and QgsVectorLayer(roads).featureCount() == 1
+
+
+def test_files_open_styled_with_every_feature_in_a_class():
+    estimate("a.tif")
+    raster = QgsRasterLayer("a.tif")
+    assert all(label.endswith("per km²") for label, _ in raster.renderer().legendSymbologyItems())
+    roads = QgsVectorLayer(estimate("b.gpkg")["OUTPUT"])
+    classes = roads.renderer().ranges()
+    assert all(any(c.lowerValue() <= f["intensity"] <= c.upperValue() for c in classes) for f in roads.getFeatures())
+    assert roads.renderer().usingSymbolLevels()
+    for measure in (lambda symbol: symbol.width(), lambda symbol: symbol.symbolLayer(0).renderingPass()):
+        assert np.all(np.diff([measure(c.symbol()) for c in classes]) > 0)
+
+
+def test_another_layers_style_is_not_overwritten():
+    Path("a.qml").write_text("mine")
+    assert "No style was saved" in estimate("a.tif").warnings
+    assert Path("a.qml").read_text() == "mine"
+
+
+def test_two_runs_at_once_do_not_disturb_each_other():
+    inputs = [{"INPUT": save(points(scatter(3000, seed)), f"events{seed}.gpkg"),
+               "STUDY_AREA": save(polygons([SQUARE]), f"area{seed}.gpkg"), "PIXEL_SIZE": 2} for seed in (1, 2)]
+
+    def values(parameters):
+        return run("plane", **parameters).raster().values
+
+    with ThreadPoolExecutor(2) as pool:
+        together = list(pool.map(values, inputs))
+    for actual, parameters in zip(together, inputs):
+        assert np.array_equal(actual, values(parameters))

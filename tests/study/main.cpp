@@ -1,0 +1,131 @@
+// Repeats the paper's simulation study, and prints Markdown tables of our figures beside the paper's.
+
+#include "errors.h"
+
+#include <cstdio>
+#include <cstdlib>
+#include <fstream>
+#include <map>
+#include <sstream>
+
+namespace voronoi::study {
+namespace {
+
+/// By model and retention probability in tenths.
+using PaperTables = std::map<std::pair<std::string, int>, Errors>;
+
+PaperTables readPaper(const std::string& path) {
+    PaperTables tables;
+    std::ifstream file(path);
+    for (std::string line; std::getline(file, line);) {
+        std::replace(line.begin(), line.end(), ',', ' ');
+        std::string model;
+        double retention = 0;
+        Errors errors;
+        if (std::istringstream(line) >> model >> retention >> errors.iab >> errors.isb >> errors.iv)
+            tables[{model, static_cast<int>(std::lround(10 * retention))}] = errors;
+    }
+    return tables;
+}
+
+Realisations simulate(const Model& model, std::size_t count, std::uint64_t seed) {
+    Random random(seed);
+    Realisations realisations(count);
+    std::generate(realisations.begin(), realisations.end(), [&] { return model.simulate(random); });
+    return realisations;
+}
+
+void printErrors(const Model& model, const Realisations& realisations, const PaperTables& paper) {
+    std::printf(
+        "### `%s`\n\n| p | IAB | paper | balanced | ISB | paper | balanced | IV | paper | balanced |\n",
+        model.name.c_str());
+    std::puts("|---|--:|--:|--:|--:|--:|--:|--:|--:|--:|");
+    for (int tenths = 1; tenths <= 10; ++tenths) {
+        const Errors ours = measureErrors(model, realisations, tenths / 10.0, Sampling::Independent);
+        const Errors balanced = measureErrors(model, realisations, tenths / 10.0, Sampling::Balanced);
+        const auto row = paper.find({model.name, tenths});
+        const Errors printed = row != paper.end() ? row->second : Errors{NAN, NAN, NAN};
+        std::printf("| %.1f | %.1f | %.1f | %.1f | %.1f | %.1f | %.1f | %.0f ± %.0f | %.0f | %.0f |\n",
+                    tenths / 10.0, ours.iab, printed.iab, balanced.iab, ours.isb, printed.isb, balanced.isb,
+                    ours.iv, ours.ivError, printed.iv, balanced.iv);
+        std::fflush(stdout);
+    }
+    std::puts("");
+}
+
+void printChoices(std::uint64_t seed) {
+    const std::vector<double> candidates{0.10, 0.13, 0.18, 0.24, 0.33, 0.44, 0.59, 0.80};
+    std::printf("### Cross-validated choices in 100 realisations, the paper's in brackets\n\n| Model |");
+    for (const double candidate : candidates)
+        std::printf(" %.2f |", candidate);
+    std::puts("\n|---|--:|--:|--:|--:|--:|--:|--:|--:|");
+    for (const Model& model : paperModels()) {
+        const std::vector<int> counts = countChoices(simulate(model, 100, seed), candidates);
+        std::printf("| `%s` |", model.name.c_str());
+        for (std::size_t i = 0; i < counts.size(); ++i)
+            std::printf(" %d (%d) |", counts[i], model.paperChoices[i]);
+        std::puts("");
+    }
+}
+
+/// A small version. IV is allowed three standard errors; the bias of `poisson` is too small to measure so.
+bool agreesWithPaper(const PaperTables& paper) {
+    bool agrees = true;
+    const auto compare = [&](const char* what, double ours, double printed, double margin) {
+        const bool isClose = std::abs(ours - printed) <= margin;
+        std::printf("  %s %.1f, paper %.1f ± %.1f%s\n", what, ours, printed, margin,
+                    isClose ? "" : "  DISAGREES");
+        agrees = agrees && isClose;
+    };
+    for (const Model& model : paperModels()) {
+        const Realisations realisations = simulate(model, 200, 1);
+        for (const int tenths : {1, 4}) {
+            std::printf("%s, p = 0.%d\n", model.name.c_str(), tenths);
+            const Errors ours = measureErrors(model, realisations, tenths / 10.0, Sampling::Independent);
+            const Errors& printed = paper.at({model.name, tenths});
+            if (model.name != "poisson") {
+                compare("IAB", ours.iab, printed.iab, 0.05 * printed.iab);
+                compare("ISB", ours.isb, printed.isb, 0.1 * printed.isb);
+            }
+            if (model.name != "lgcp")
+                compare("IV", ours.iv, printed.iv, 3 * ours.ivError);
+        }
+    }
+    return agrees;
+}
+
+int run(const std::vector<std::string>& arguments) {
+    const auto option = [&](const std::string& name, const std::string& usual) {
+        const auto found = std::find(arguments.rbegin(), arguments.rend(), name);
+        return found == arguments.rend() || found == arguments.rbegin() ? usual : *(found - 1);
+    };
+    const PaperTables paper = readPaper(option("--paper", ""));
+    if (std::find(arguments.begin(), arguments.end(), "--check") != arguments.end()) {
+        if (paper.empty())
+            std::puts(std::getenv("CI") != nullptr ? "CI needs the shared data."
+                                                   : "The shared data is missing.");
+        return !paper.empty() && agreesWithPaper(paper) ? EXIT_SUCCESS : EXIT_FAILURE;
+    }
+    const std::uint64_t seed = std::stoull(option("--seed", "1"));
+    const std::string only = option("--model", "");
+    for (const Model& model : paperModels())
+        if (only.empty() || only == model.name)
+            printErrors(model, simulate(model, std::stoul(option("--realisations", "500")), seed), paper);
+    if (only.empty())
+        printChoices(seed);
+    return EXIT_SUCCESS;
+}
+
+} // namespace
+} // namespace voronoi::study
+
+int main(int count, char** arguments) {
+    try {
+        return voronoi::study::run({arguments, arguments + count});
+    } catch (const std::exception& error) {
+        std::fprintf(
+            stderr, "%s\nUsage: study [--paper CSV] [--realisations N] [--seed N] [--model NAME] [--check]\n",
+            error.what());
+        return EXIT_FAILURE;
+    }
+}
