@@ -6,17 +6,36 @@ namespace voronoi {
 
 inline void NearestSites::offer(std::vector<Label>& labels, std::uint32_t vertex, double distance,
                                 std::uint32_t cell) {
-    if (labels[vertex].isBeatenBy(distance, cell)) {
-        labels[vertex] = {distance, cell, true};
+    if (!labels[vertex].isBeatenBy(distance, cell))
+        return;
+    labels[vertex] = {distance, cell, true};
+    if (vertex / districtSize == currentDistrict_) {
         queue_.push(vertex, distance);
+        return;
     }
+    District& district = districts_[vertex / districtSize];
+    district.waiting.push_back(vertex);
+    district.leastDistance = std::min(district.leastDistance, distance);
+}
+
+/// Taking the nearest first keeps the returns few, also when sites are far apart.
+bool NearestSites::enterNearestDistrict(const std::vector<Label>& labels) {
+    const auto nearest = std::min_element(districts_.begin(), districts_.end(), [](const District& a, const District& b) {
+        return a.leastDistance < b.leastDistance;
+    });
+    currentDistrict_ = nearest->waiting.empty() ? noDistrict : static_cast<std::uint32_t>(nearest - districts_.begin());
+    for (const std::uint32_t vertex : nearest->waiting)
+        queue_.push(vertex, labels[vertex].distance);
+    nearest->waiting.clear();
+    nearest->leastDistance = Box::infinity;
+    return currentDistrict_ != noDistrict;
 }
 
 template <class MayPass>
 void NearestSites::spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor) {
     const auto& arcs = graph_.adjacency().arcs;
     std::size_t visits = 0;
-    while (queue_.takeBatch(batch_)) {
+    while (queue_.takeBatch(batch_) || (enterNearestDistrict(labels) && queue_.takeBatch(batch_))) {
         for (const std::uint32_t vertex : batch_) {
             monitor.checkpoint(++visits);
             if (!std::exchange(labels[vertex].isFresh, false))

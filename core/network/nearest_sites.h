@@ -27,9 +27,13 @@ inline double startShare(double length, const Label& start, const Label& end) {
 }
 
 /// Multi-source shortest paths: for every vertex the nearest kept site and, on request, the next nearest.
+///
+/// One front over a large graph would miss the processor's cache at every step. So the search finishes one
+/// district of consecutive vertices at a time, and returns to a district when a path from outside improves it.
 class NearestSites {
 public:
-    explicit NearestSites(const Graph& graph) : graph_(graph), queue_(graph.medianEdgeLength()) {}
+    explicit NearestSites(const Graph& graph)
+        : graph_(graph), queue_(graph.medianEdgeLength()), districts_(graph.vertices().size() / districtSize + 1) {}
 
     void findNearest(std::span<const std::uint32_t> keptSites, const Monitor& monitor);
     /// After `findNearest`: what each vertex would be nearest to if its own site were removed.
@@ -39,12 +43,24 @@ public:
     const Label& runnerUp(std::uint32_t vertex) const { return runnersUp_[vertex]; }
 
 private:
+    static constexpr std::uint32_t districtSize = 8192;
+    static constexpr std::uint32_t noDistrict = ~std::uint32_t{0};
+
+    /// The vertices whose labels have improved since the district was last searched.
+    struct District {
+        std::vector<std::uint32_t> waiting;
+        double leastDistance = Box::infinity;
+    };
+
     void offer(std::vector<Label>& labels, std::uint32_t vertex, double distance, std::uint32_t cell);
+    bool enterNearestDistrict(const std::vector<Label>& labels);
     template <class MayPass>
     void spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor);
 
     const Graph& graph_;
     BucketQueue queue_;
+    std::vector<District> districts_;
+    std::uint32_t currentDistrict_ = noDistrict;
     std::vector<std::uint32_t> batch_;
     Label unreached_;
     std::vector<Label> nearest_;

@@ -42,7 +42,7 @@ double Segmentation::automaticLength(const Linework& linework) {
         bounds.add(linework.segment(piece).from);
         bounds.add(linework.segment(piece).to);
     }
-    return roundNumberNear(std::max(lengthOf(linework.pieces()) / 20000, bounds.longerSide() / 200));
+    return roundNumberNear(std::max(lengthOf(linework.pieces()) / 100000, bounds.longerSide() / 200));
 }
 
 Segmentation::Segmentation(const Linework& linework, double longest, const Monitor& monitor) {

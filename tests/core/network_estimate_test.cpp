@@ -43,6 +43,44 @@ TEST(NetworkCells, AreExactWhenEdgeLengthsSpanManyMagnitudes) {
                          {201 - side, side}, 1e-6));
 }
 
+TEST(NetworkCells, AreExactOnAGridOfManyDistricts) {
+    // On a full grid the shortest path is the city-block distance. Uneven blocks avoid ties.
+    Random random(1);
+    std::vector<double> positions{0};
+    while (positions.size() < 170)
+        positions.push_back(positions.back() + random.uniform(1, 20));
+    Polylines streets;
+    for (const double across : positions) {
+        streets.resize(streets.size() + 2);
+        for (const double along : positions) {
+            streets.end()[-1].push_back({along, across});
+            streets.end()[-2].push_back({across, along});
+        }
+    }
+    for (const std::size_t count : {3U, 200U}) {
+        Points points(count);
+        for (WeightedPoint& point : points)
+            point.location = {positions[random.below(170)], positions[random.below(170)]};
+        const NetworkSpace space(points, linesOf(streets), {});
+        Thinning all;
+        Sampler(space.events(), {}).draw(0, 1, all);
+        NearestSites search(space.graph());
+        search.findNearest(all.sites, {});
+        search.findRunnersUp({});
+        for (std::size_t edge = 0; edge < space.graph().edges().size(); edge += 7) {
+            const Graph::Step step = space.graph().steps(edge).front();
+            const Segment piece = space.linework().segment(space.linework().pieces()[step.piece]);
+            const Point start = step.isReversed ? piece.to : piece.from;
+            std::vector<double> distances(all.sites.size());
+            for (std::size_t i = 0; i < count; ++i)
+                distances[space.snapped().siteOfInput[i]] = std::abs(points[i].location.x - start.x) + std::abs(points[i].location.y - start.y);
+            std::partial_sort(distances.begin(), distances.begin() + 2, distances.end());
+            const std::uint32_t vertex = space.graph().edges()[edge].from;
+            ASSERT_TRUE(areClose({search.nearest(vertex).distance, search.runnerUp(vertex).distance}, {distances[0], distances[1]}));
+        }
+    }
+}
+
 class RandomNetwork : public testing::Test {
 protected:
     Random random{99};

@@ -68,7 +68,8 @@ void printChoices(std::uint64_t seed) {
     }
 }
 
-/// A small version. IV is allowed three standard errors; the bias of `poisson` is too small to measure so.
+/// Two rows of each table, to the agreement that an independent implementation reached. The IV of `lgcp` is
+/// too heavy-tailed to compare.
 bool agreesWithPaper(const PaperTables& paper) {
     bool agrees = true;
     const auto compare = [&](const char* what, double ours, double printed, double margin) {
@@ -78,17 +79,16 @@ bool agreesWithPaper(const PaperTables& paper) {
         agrees = agrees && isClose;
     };
     for (const Model& model : paperModels()) {
-        const Realisations realisations = simulate(model, 200, 1);
+        const Realisations realisations = simulate(model, 500, 1);
         for (const int tenths : {1, 4}) {
             std::printf("%s, p = 0.%d\n", model.name.c_str(), tenths);
             const Errors ours = measureErrors(model, realisations, tenths / 10.0, Sampling::Independent);
             const Errors& printed = paper.at({model.name, tenths});
-            if (model.name != "poisson") {
-                compare("IAB", ours.iab, printed.iab, 0.05 * printed.iab);
-                compare("ISB", ours.isb, printed.isb, 0.1 * printed.isb);
-            }
+            const bool hasLittleBias = model.name == "poisson";
+            compare("IAB", ours.iab, printed.iab, (hasLittleBias ? 0.05 : 0.03) * printed.iab);
+            compare("ISB", ours.isb, printed.isb, (hasLittleBias ? 0.2 : 0.03) * printed.isb);
             if (model.name != "lgcp")
-                compare("IV", ours.iv, printed.iv, 3 * ours.ivError);
+                compare("IV", ours.iv, printed.iv, 0.1 * printed.iv);
         }
     }
     return agrees;
