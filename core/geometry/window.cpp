@@ -3,7 +3,7 @@
 namespace voronoi {
 namespace {
 
-constexpr std::size_t tileVertices = 32;
+constexpr std::size_t tileVertices = 64;
 // Many rings meeting in one point can never be split into small tiles.
 constexpr int maxDepth = 40;
 

@@ -20,10 +20,12 @@ inline void NearestSites::offer(std::vector<Label>& labels, std::uint32_t vertex
 
 /// Taking the nearest first keeps the returns few, also when sites are far apart.
 bool NearestSites::enterNearestDistrict(const std::vector<Label>& labels) {
-    const auto nearest = std::min_element(districts_.begin(), districts_.end(), [](const District& a, const District& b) {
-        return a.leastDistance < b.leastDistance;
-    });
-    currentDistrict_ = nearest->waiting.empty() ? noDistrict : static_cast<std::uint32_t>(nearest - districts_.begin());
+    const auto nearest =
+        std::min_element(districts_.begin(), districts_.end(), [](const District& a, const District& b) {
+            return a.leastDistance < b.leastDistance;
+        });
+    currentDistrict_ =
+        nearest->waiting.empty() ? noDistrict : static_cast<std::uint32_t>(nearest - districts_.begin());
     for (const std::uint32_t vertex : nearest->waiting)
         queue_.push(vertex, labels[vertex].distance);
     nearest->waiting.clear();

@@ -29,11 +29,13 @@ inline double startShare(double length, const Label& start, const Label& end) {
 /// Multi-source shortest paths: for every vertex the nearest kept site and, on request, the next nearest.
 ///
 /// One front over a large graph would miss the processor's cache at every step. So the search finishes one
-/// district of consecutive vertices at a time, and returns to a district when a path from outside improves it.
+/// district of consecutive vertices at a time, and returns to a district when a path from outside improves
+/// it.
 class NearestSites {
 public:
     explicit NearestSites(const Graph& graph)
-        : graph_(graph), queue_(graph.medianEdgeLength()), districts_(graph.vertices().size() / districtSize + 1) {}
+        : graph_(graph), queue_(graph.medianEdgeLength()),
+          districts_(graph.vertices().size() / districtSize + 1) {}
 
     void findNearest(std::span<const std::uint32_t> keptSites, const Monitor& monitor);
     /// After `findNearest`: what each vertex would be nearest to if its own site were removed.

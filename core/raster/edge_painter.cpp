@@ -22,7 +22,9 @@ public:
         const double east = descends ? border.left : border.right;
         const double west = descends ? border.right : border.left;
         // Each side is rounded by itself, as a function of depth alone, so the steps round a cell sum to 0.
-        const auto stepAbove = [&](double depth) { return whole(east * depth + 0.5) - whole(west * depth + 0.5); };
+        const auto stepAbove = [&](double depth) {
+            return whole(east * depth + 0.5) - whole(west * depth + 0.5);
+        };
 
         int row = rowAt(top.y);
         const int lastRow = rowAt(bottom.y);

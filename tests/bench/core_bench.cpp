@@ -134,9 +134,12 @@ double timeBareDijkstra(const Case& given) {
             sources.push_back(nodeOfSite[site]);
         std::sort(sources.begin(), sources.end());
         sources.erase(std::unique(sources.begin(), sources.end()), sources.end());
-        boost::dijkstra_shortest_paths(graph, sources.begin(), sources.end(), boost::make_iterator_property_map(predecessors.begin(), get(boost::vertex_index, graph)), boost::make_iterator_property_map(distances.begin(), get(boost::vertex_index, graph)), get(boost::edge_bundle, graph),
-                                       get(boost::vertex_index, graph), std::less<>(), std::plus<>(),
-                                       Box::infinity, 0.0, boost::default_dijkstra_visitor());
+        boost::dijkstra_shortest_paths(
+            graph, sources.begin(), sources.end(),
+            boost::make_iterator_property_map(predecessors.begin(), get(boost::vertex_index, graph)),
+            boost::make_iterator_property_map(distances.begin(), get(boost::vertex_index, graph)),
+            get(boost::edge_bundle, graph), get(boost::vertex_index, graph), std::less<>(), std::plus<>(),
+            Box::infinity, 0.0, boost::default_dijkstra_visitor());
     });
 }
 

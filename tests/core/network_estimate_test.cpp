@@ -73,10 +73,12 @@ TEST(NetworkCells, AreExactOnAGridOfManyDistricts) {
             const Point start = step.isReversed ? piece.to : piece.from;
             std::vector<double> distances(all.sites.size());
             for (std::size_t i = 0; i < count; ++i)
-                distances[space.snapped().siteOfInput[i]] = std::abs(points[i].location.x - start.x) + std::abs(points[i].location.y - start.y);
+                distances[space.snapped().siteOfInput[i]] =
+                    std::abs(points[i].location.x - start.x) + std::abs(points[i].location.y - start.y);
             std::partial_sort(distances.begin(), distances.begin() + 2, distances.end());
             const std::uint32_t vertex = space.graph().edges()[edge].from;
-            ASSERT_TRUE(areClose({search.nearest(vertex).distance, search.runnerUp(vertex).distance}, {distances[0], distances[1]}));
+            ASSERT_TRUE(areClose({search.nearest(vertex).distance, search.runnerUp(vertex).distance},
+                                 {distances[0], distances[1]}));
         }
     }
 }
