@@ -19,4 +19,6 @@ if(NOT MSVC)
     # CGAL's interval arithmetic changes the rounding mode.
     set_source_files_properties(plane/predicates.cpp sphere/sphere_neighbours.cpp
         PROPERTIES COMPILE_OPTIONS -frounding-math)
+    # Otherwise GCC will not turn a choice between two numbers into a vector instruction.
+    set_source_files_properties(raster/border_batch.cpp PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
 endif()

@@ -27,6 +27,7 @@ public:
             }
         }
         paintBorders(monitor);
+        painter_.flush();
     }
 
     void finish() override { painter_.finish(); }
@@ -49,7 +50,6 @@ private:
         const Delaunay& delaunay = diagram_.triangulation();
         const PixelLayout& layout = painter_.layout();
         std::array<std::uint32_t, 256> edges{};
-        std::array<CellBorder, 256> borders;
         for (std::uint32_t triangle = 0; triangle < delaunay.triangleCount();) {
             std::size_t count = 0;
             for (; triangle < delaunay.triangleCount() && count + 3 <= edges.size(); ++triangle) {
@@ -63,11 +63,10 @@ private:
             }
             for (std::size_t i = 0; i < count; ++i) {
                 const std::uint32_t twin = delaunay.twin(edges[i]);
-                borders[i] = {layout.toPixels(diagram_.corner(Delaunay::triangleOf(twin))),
-                              layout.toPixels(diagram_.corner(Delaunay::triangleOf(edges[i]))),
-                              densities_[delaunay.origin(edges[i])], densities_[delaunay.origin(twin)]};
+                painter_.paint({layout.toPixels(diagram_.corner(Delaunay::triangleOf(twin))),
+                                layout.toPixels(diagram_.corner(Delaunay::triangleOf(edges[i]))),
+                                densities_[delaunay.origin(edges[i])], densities_[delaunay.origin(twin)]});
             }
-            painter_.paint(std::span(borders).first(count));
             monitor.checkpoint();
         }
     }

@@ -2,6 +2,7 @@
 
 #include "raster/grid.h"
 
+#include <atomic>
 #include <cstdint>
 #include <cstdlib>
 #include <memory>
@@ -37,5 +38,14 @@ private:
     const PixelLayout& layout_;
     std::unique_ptr<std::uint64_t, Free> differences_;
 };
+
+/// `isShared` is for a canvas that other threads paint on too.
+template <bool isShared>
+void addQuanta(std::uint64_t* difference, std::int64_t quanta) {
+    if constexpr (isShared)
+        std::atomic_ref(*difference).fetch_add(static_cast<std::uint64_t>(quanta), std::memory_order_relaxed);
+    else
+        *difference += static_cast<std::uint64_t>(quanta);
+}
 
 } // namespace voronoi

@@ -23,7 +23,9 @@ public:
     bool paintIfInOnePixel(const Box& bounds, double mass);
     /// The density for painting a cell by its edges; nothing for one so thin that this would lose accuracy.
     std::optional<double> edgeDensity(const Box& bounds, double area, double mass) const;
-    void paint(std::span<const CellBorder> borders) { edges_.paint(borders); }
+    void paint(const CellBorder& border) { edges_.paint(border); }
+    /// Call after each thinning: some borders are held back until then.
+    void flush() { edges_.flush(); }
 
     /// Adds the private copy, if there is one, to the canvas.
     void finish();

@@ -17,6 +17,8 @@ Coverage::Coverage(const PixelLayout& layout, const Shape& window, const Monitor
         painter.fill(inPixels, density);
     }
 
+    painter.flush();
+
     std::vector<double> quanta(static_cast<std::size_t>(layout.grid.columns));
     for (int row = 0; row < layout.grid.rows; ++row) {
         monitor.checkpoint();

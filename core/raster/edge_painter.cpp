@@ -1,15 +1,16 @@
 #include "raster/edge_painter.h"
 
-#include <atomic>
+#include <utility>
 
 namespace voronoi {
 namespace {
 
 std::int64_t whole(double quanta) {
-    return static_cast<std::int64_t>(quanta);
+    return std::llrint(quanta);
 }
 
-template <bool isShared, bool hasUnitRows>
+/// Paints one border at a time, of any density and on rows of any height.
+template <bool isShared>
 class Brush {
 public:
     explicit Brush(Canvas& canvas)
@@ -22,9 +23,7 @@ public:
         const double east = descends ? border.left : border.right;
         const double west = descends ? border.right : border.left;
         // Each side is rounded by itself, as a function of depth alone, so the steps round a cell sum to 0.
-        const auto stepAbove = [&](double depth) {
-            return whole(east * depth + 0.5) - whole(west * depth + 0.5);
-        };
+        const auto stepAbove = [&](double depth) { return whole(east * depth) - whole(west * depth); };
 
         int row = rowAt(top.y);
         const int lastRow = rowAt(bottom.y);
@@ -37,7 +36,7 @@ public:
             for (; row < lastRow; ++row) {
                 const double edge = rowEdge(row + 1);
                 const double next = std::min(std::max(top.x + (edge - top.y) * slope, leftmost), rightmost);
-                spread(row, x, next, stepAbove(hasUnitRows ? 1 : edge - rowEdge(row)) - done);
+                spread(row, x, next, stepAbove(edge - rowEdge(row)) - done);
                 x = next;
                 done = 0;
             }
@@ -52,16 +51,15 @@ public:
     }
 
 private:
-    int rowAt(double depth) const { return hasUnitRows ? static_cast<int>(depth) : layout_.rowAt(depth); }
-    double rowEdge(int row) const { return hasUnitRows ? row : layout_.rowEdge(row); }
+    /// Unlike the layout's, it puts the bottom border of a grid of unit rows in the spare row, as a batch
+    /// does.
+    int rowAt(double depth) const {
+        return layout_.rowEdges.empty() ? static_cast<int>(depth) : layout_.rowAt(depth);
+    }
+    double rowEdge(int row) const { return layout_.rowEdge(row); }
     std::uint64_t* rowStart(int row) const { return differences_ + stride_ * static_cast<std::size_t>(row); }
 
-    static void add(std::uint64_t* pixel, std::int64_t quanta) {
-        if constexpr (isShared)
-            std::atomic_ref(*pixel).fetch_add(static_cast<std::uint64_t>(quanta), std::memory_order_relaxed);
-        else
-            *pixel += static_cast<std::uint64_t>(quanta);
-    }
+    static void add(std::uint64_t* pixel, std::int64_t quanta) { addQuanta<isShared>(pixel, quanta); }
 
     /// Raises the row's running sum by `step`, ramping up over the pixels between x1 and x2.
     void spread(int row, double x1, double x2, std::int64_t step) const {
@@ -99,34 +97,19 @@ private:
 
 } // namespace
 
-template <class Action>
-void EdgePainter::withBrush(Action action) {
-    const bool hasUnitRows = canvas_.layout().rowEdges.empty();
-    if (isShared_)
-        hasUnitRows ? action(Brush<true, true>(canvas_)) : action(Brush<true, false>(canvas_));
-    else
-        hasUnitRows ? action(Brush<false, true>(canvas_)) : action(Brush<false, false>(canvas_));
-}
-
-void EdgePainter::paint(std::span<const CellBorder> borders) {
-    withBrush([&](const auto& brush) {
-        for (const CellBorder& border : borders)
-            brush.paint(border);
-    });
+void EdgePainter::paintAlone(const CellBorder& border) {
+    isShared_ ? Brush<true>(canvas_).paint(border) : Brush<false>(canvas_).paint(border);
 }
 
 void EdgePainter::fill(std::span<const Point> ring, double density) {
-    withBrush([&](const auto& brush) {
-        Point previous = ring.back();
-        for (const Point point : ring) {
-            brush.paint({previous, point, density, 0});
-            previous = point;
-        }
-    });
+    Point previous = ring.back();
+    for (const Point point : ring)
+        paint({std::exchange(previous, point), point, density, 0});
 }
 
 void EdgePainter::deposit(int column, int row, double quanta) {
-    withBrush([&](const auto& brush) { brush.deposit(column, row, whole(quanta + 0.5)); });
+    isShared_ ? Brush<true>(canvas_).deposit(column, row, whole(quanta))
+              : Brush<false>(canvas_).deposit(column, row, whole(quanta));
 }
 
 } // namespace voronoi

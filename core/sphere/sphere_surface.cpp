@@ -30,6 +30,7 @@ public:
                                kept_[cell].z * degreesPerRadian};
             painter_.paint(tracer_.trace(kept_[cell], rivals_, origin), origin, thinning.masses[cell]);
         }
+        painter_.flush();
     }
 
     void finish() override { painter_.finish(); }

@@ -103,7 +103,7 @@ def network(bench):
     streets = inputs.streets(1_000_000)
     events = inputs.along(streets, 100_000)
     files = bench.doubles("events", events), bench.doubles("shape", streets), 1000
-    ours, theirs = bench.medians(bench.core("network-loop", *files), bench.core("dijkstra", *files))
+    ours, theirs = bench.medians(bench.core("network-loop", *files), bench.core("dijkstra", *files), repeats=1)
     row("1,000,000 edges, 100,000 events, smoothing loop", ours, "200 Boost.Graph searches, one thread", theirs, "0.5")
     whole = bench.ours("network", INPUT=bench.layer("crashes", events), NETWORK=bench.layer("streets", streets))
     row("The same, whole run", *bench.medians(whole), target="30 s, 1,500 MB")
@@ -125,7 +125,7 @@ def coast(bench):
 
 def scale(bench):
     ours, theirs = bench.medians(*(bench.square(bench.layer(f"uniform{count}", inputs.uniform(count)))
-                                   for count in (10_000_000, 1_000_000)))
+                                   for count in (10_000_000, 1_000_000)), repeats=1)
     row("10,000,000 points, whole run", ours, "1,000,000", theirs, "12; 2,000 MB")
 
 

@@ -183,6 +183,15 @@ TEST(PlaneRaster, IsIdenticalWhenThreadsShareOneCanvas) {
               estimate(points, rectangle(square), 0.05, thinned(0.25, 12, 1)));
 }
 
+TEST(PlaneRaster, FaintAndDenseCellsSideBySideLeaveNoResidue) {
+    // The heavy cells are too dense for the batch painter, so they share borders with cells that it paints.
+    Random random(14);
+    Points points = random.points(400, square);
+    for (WeightedPoint& point : points)
+        point.weight = random.below(40) == 0 ? 1 : 1e-4;
+    expectBruteForce(points, rectangle(square), 2.5);
+}
+
 TEST(PlaneRaster, MovesWithItsInput) {
     Random random(10);
     const Region window = random.jaggedWindow(30);
