@@ -118,8 +118,8 @@ def coast(bench):
     ours, theirs = bench.medians(*(bench.ours("plane", INPUT=bench.layer(f"in_{name}", events), PIXEL_SIZE=46,
                                               STUDY_AREA=bench.layer(name, shape)) for name, events, shape in cases))
     row("100,000 points in New York's boroughs, whole run", ours, "in a rectangle", theirs, "1.5")
-    ours, theirs = bench.medians(*(bench.core("plane", bench.doubles(f"in_{name}", events), bench.doubles(name, shape), 46)
-                                   for name, events, shape in cases))
+    files = [(bench.doubles(f"in_{name}", events), bench.doubles(name, shape)) for name, events, shape in cases]
+    ours, theirs = bench.medians(*(bench.core("plane", *pair, 46) for pair in files))
     row("The same, computation", ours, "in a rectangle", theirs, "1.5")
 
 

@@ -73,11 +73,13 @@ def test_data_across_a_meridian_or_near_a_pole_matches_the_same_data_elsewhere(w
     places = np.random.default_rng(2).uniform(0, 2, (20, 2)) + (0, south)
 
     def rates_from(longitude, wrap):
-        moved, area = (np.column_stack([wrap(xy[:, 0] + longitude), xy[:, 1]]) for xy in (places, box(0, south, 2, south + 2)))
+        moved, area = (np.column_stack([wrap(xy[:, 0] + longitude), xy[:, 1]])
+                       for xy in (places, box(0, south, 2, south + 2)))
         result = run("plane", INPUT=points(moved, WGS84), STUDY_AREA=polygons([area], WGS84), RETENTION=1)
         return result.raster().at(moved, WGS84)
 
-    np.testing.assert_allclose(rates_from(west, lambda x: (x + 180) % 360 - 180), rates_from(50, lambda x: x), rtol=1e-4)
+    elsewhere = rates_from(50, lambda x: x)
+    np.testing.assert_allclose(rates_from(west, lambda x: (x + 180) % 360 - 180), elsewhere, rtol=1e-4)
 
 
 def test_data_round_a_pole():
@@ -127,7 +129,8 @@ def test_overlapping_polygons_are_united():
 
 
 def test_a_curved_study_area_has_its_true_area():
-    area, log = area_of(layer("CurvePolygon", ["CurvePolygon (CircularString (499000 5e6, 501000 5e6, 499000 5e6))", None]))
+    disc = "CurvePolygon (CircularString (499000 5e6, 501000 5e6, 499000 5e6))"
+    area, log = area_of(layer("CurvePolygon", [disc, None]))
     assert area == pytest.approx(np.pi, rel=1e-4) and "Curved" in log and "no polygon: 1" in log
 
 
@@ -143,4 +146,4 @@ def test_a_study_area_without_area_or_events_is_refused():
     assert "is empty" in refusal("plane", INPUT=events, STUDY_AREA=polygons([]))
     assert "no usable polygons" in refusal("plane", INPUT=events, STUDY_AREA=events)
     assert "enclose no area" in refusal("plane", INPUT=events, STUDY_AREA=polygons([SQUARE[[0, 1, 1]]]))
-    assert "outside the study area or extent: 60" in refusal("plane", INPUT=events, STUDY_AREA=polygons([SQUARE + 5000]))
+    assert "study area or extent: 60" in refusal("plane", INPUT=events, STUDY_AREA=polygons([SQUARE + 5000]))

@@ -25,10 +25,11 @@ def test_a_session_from_install_to_reload(archive, tmp_path):
     save(lines(np.array(streets) + ORIGIN), "roads.gpkg")
 
     environment = {**profile.environment, "QT_QPA_PLATFORM": "xcb", "HOME": str(tmp_path)}
+    script = Path(__file__).with_name("desktop_session.py")
     done = subprocess.run(
         ["xvfb-run", "--auto-servernum", "--server-args=-screen 0 1400x1000x24", "timeout", "150",
-         shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck", "--profiles-path", str(tmp_path / "desktop"),
-         "--code", str(Path(__file__).with_name("desktop_session.py"))],
+         shutil.which("qgis.bin") or "qgis", "--nologo", "--noversioncheck",
+         "--profiles-path", str(tmp_path / "desktop"), "--code", script],
         env=environment, capture_output=True, text=True)
     assert Path("session.json").exists(), done.stdout + done.stderr
     session = json.loads(Path("session.json").read_text())

@@ -25,7 +25,8 @@ def test_each_point_of_a_multipoint_is_an_event_and_heights_are_ignored():
 
 
 def test_null_empty_and_non_finite_locations_are_skipped():
-    broken = [None, "Point EMPTY", QgsGeometry(QgsPoint(np.inf, 1)), QgsGeometry(QgsPoint(1, np.nan)), "Point (1e300 1)"]
+    broken = [None, "Point EMPTY", QgsGeometry(QgsPoint(np.inf, 1)), QgsGeometry(QgsPoint(1, np.nan)),
+              "Point (1e300 1)"]
     result = plane(INPUT=layer("Point", [f"Point ({coordinates([point])})" for point in scatter()] + broken))
     assert result.counts == (60, 5) and "unusable location: 5" in result.warnings
     assert_same_as_clean(result, scatter())
@@ -76,7 +77,8 @@ def test_far_outliers_that_inflate_the_window_get_a_warning():
 
 
 def weighted(*weights, kind="string"):
-    return {"INPUT": points(scatter(len(weights)), fields=f"w:{kind}", rows=[[w] for w in weights]), "WEIGHT_FIELD": "w"}
+    events = points(scatter(len(weights)), fields=f"w:{kind}", rows=[[weight] for weight in weights])
+    return {"INPUT": events, "WEIGHT_FIELD": "w"}
 
 
 @pytest.mark.parametrize("text, value", [
@@ -87,7 +89,8 @@ def test_weights_stored_as_text(text, value):
     assert plane(**weighted(text, "1"))["TOTAL"] == pytest.approx(value + 1, rel=1e-6)
 
 
-@pytest.mark.parametrize("weights, kind", [(("", "  ", None, "0", "3"), "string"), ((None, None, None, 0, 3), "double")])
+@pytest.mark.parametrize("weights, kind", [(("", "  ", None, "0", "3"), "string"),
+                                           ((None, None, None, 0, 3), "double")])
 def test_an_empty_weight_skips_and_a_zero_weight_is_used(weights, kind):
     result = plane(**weighted(*weights, kind=kind))
     assert result.counts == (2, 3) and result["TOTAL"] == pytest.approx(3) and "empty weight: 3" in result.log

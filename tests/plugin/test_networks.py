@@ -87,13 +87,14 @@ def test_events_out_of_reach_name_the_distance():
 
 
 def test_a_network_must_have_lines():
-    assert "Polygons to lines" in refusal("network", INPUT=on_road(5), NETWORK=save(polygons([box(0, 0, 9, 9)]), "a.shp"))
+    blocks = save(polygons([box(0, 0, 9, 9)]), "blocks.shp")
+    assert "Polygons to lines" in refusal("network", INPUT=on_road(5), NETWORK=blocks)
 
 
 @pytest.mark.parametrize("crs", [WGS84, "EPSG:3857", "+proj=utm +zone=32 +datum=WGS84 +units=us-ft"])
 def test_lengths_are_metres_and_the_output_stays_in_the_networks_crs(crs):
-    tee = [reproject(np.array(path) + ORIGIN, "EPSG:32632", crs) for path in ([(0, 0), (1000, 0)], [(300, 0), (300, 500)])]
-    network = lines(tee, crs)
+    tee = np.array([[(0, 0), (1000, 0)], [(300, 0), (300, 500)]]) + ORIGIN
+    network = lines([reproject(path, "EPSG:32632", crs) for path in tee], crs)
     result = run("network", INPUT=on_road(200), NETWORK=network, SNAP_DISTANCE=1)
     np.testing.assert_allclose(result.column("intensity"), 1 / 1.5, rtol=1e-3)
     assert result.layer().crs() == network.crs() and result.layer().extent() == network.extent()

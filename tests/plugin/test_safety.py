@@ -16,7 +16,7 @@ from harness import SQUARE, Feedback, lines, plane, points, polygons, refusal, r
 
 
 def network(**parameters):
-    return run("network", **{"INPUT": points(scatter()), "NETWORK": lines([SQUARE]), "SNAP_DISTANCE": 1000, **parameters})
+    return run("network", SNAP_DISTANCE=1000, **{"INPUT": points(scatter()), "NETWORK": lines([SQUARE]), **parameters})
 
 
 def estimate(output, **parameters):
