@@ -19,7 +19,7 @@ constexpr const char* providerId = "voronoiintensity";
 /// A model file from the plugin's folder, listed beside the algorithms under its file's name.
 class BundledModel : public QgsProcessingModelAlgorithm {
 public:
-    BundledModel(QFileInfo file, QString iconPath) : file_(std::move(file)), iconPath_(std::move(iconPath)) {
+    BundledModel(const QFileInfo& file, QString iconPath) : file_(file), iconPath_(std::move(iconPath)) {
         fromFile(file_.filePath());
     }
 

@@ -9,6 +9,35 @@ bool isCanonical(Point from, Point to) {
     return std::tie(from.x, from.y) < std::tie(to.x, to.y);
 }
 
+/// The points of a coarse lattice that lie within the outer rings.
+std::vector<Point> interiorLattice(const Region& region) {
+    constexpr int steps = 16;
+    const Box bounds = boundsOf(region);
+    std::vector<Point> inside;
+    std::vector<double> crossings;
+    for (int row = 1; row < steps; ++row) {
+        const double y = bounds.low.y + bounds.height() * row / steps;
+        crossings.clear();
+        for (const Polygon& polygon : region) {
+            Point a = polygon.front().back();
+            for (const Point b : polygon.front()) {
+                if ((a.y > y) != (b.y > y))
+                    crossings.push_back(between(a, b, (y - a.y) / (b.y - a.y)).x);
+                a = b;
+            }
+        }
+        for (int column = 1; column < steps; ++column) {
+            const double x = bounds.low.x + bounds.width() * column / steps;
+            if (std::count_if(crossings.begin(), crossings.end(),
+                              [&](double crossing) { return crossing < x; }) %
+                    2 ==
+                1)
+                inside.push_back({x, y});
+        }
+    }
+    return inside;
+}
+
 template <class ForEach>
 std::vector<Point> represent(ForEach forEach) {
     Box bounds;
@@ -45,9 +74,11 @@ std::vector<Point> representativesOf(std::span<const WeightedPoint> points) {
 }
 
 std::vector<Point> representativesOf(const Region& region) {
+    const std::vector<Point> interior = interiorLattice(region);
     return represent([&](auto visit) {
         for (const Polygon& polygon : region)
             std::for_each(polygon.front().begin(), polygon.front().end(), visit);
+        std::for_each(interior.begin(), interior.end(), visit);
     });
 }
 

@@ -41,6 +41,7 @@ private:
 
 std::vector<Point> representativesOf(std::span<const Point> points);
 std::vector<Point> representativesOf(std::span<const WeightedPoint> points);
+/// Of its inside too, where a map's scale can be furthest from true.
 std::vector<Point> representativesOf(const Region& region);
 
 /// Rising fractions that cut a segment into parts of about `step` at most. They give the same places in

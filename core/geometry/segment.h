@@ -1,6 +1,6 @@
 #pragma once
 
-#include "geometry/point.h"
+#include "geometry/polygon.h"
 
 #include <optional>
 #include <utility>
@@ -32,6 +32,16 @@ inline std::optional<std::pair<double, double>> crossing(const Segment& a, const
     if (alongA < 0 || alongA > 1 || alongB < 0 || alongB > 1)
         return std::nullopt;
     return std::pair{alongA, alongB};
+}
+
+inline std::vector<Segment> sidesOf(const Shape& outline) {
+    std::vector<Segment> sides;
+    for (std::size_t index = 0; index < outline.ringCount(); ++index) {
+        const auto ring = outline.ring(index);
+        for (std::size_t i = 0; i < ring.size(); ++i)
+            sides.push_back({ring[i], ring[(i + 1) % ring.size()]});
+    }
+    return sides;
 }
 
 } // namespace voronoi

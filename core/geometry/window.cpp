@@ -1,5 +1,7 @@
 #include "geometry/window.h"
 
+#include "geometry/segment.h"
+
 namespace voronoi {
 namespace {
 
@@ -83,13 +85,32 @@ bool Window::covers(Point point) const {
     return !mask_.surelyMisses(point) && coversExactly(point);
 }
 
-bool Window::coversExactly(Point point) const {
-    // Asking for area in a tiny square, rather than casting a ray, is not fooled by the tiles' seams.
-    const ConvexArea square{point, Box{{-slack_, -slack_}, {slack_, slack_}}, {}};
+Shape Window::partNear(Point point, double reach) const {
     ClippedRing scratch;
     Shape inside;
-    intersect(square, scratch, inside);
-    return inside.area() > 1e-9 * slack_ * slack_;
+    intersect({point, Box{{-reach, -reach}, {reach, reach}}, {}}, scratch, inside);
+    if (inside.area() <= 1e-9 * reach * reach)
+        inside.clear();
+    return inside;
+}
+
+bool Window::coversExactly(Point point) const {
+    // Asking for area in a tiny square, rather than casting a ray, is not fooled by the tiles' seams.
+    return partNear(point, slack_).ringCount() > 0;
+}
+
+std::optional<Point> Window::pullInside(Point point, double reach) const {
+    if (covers(point))
+        return point;
+    if (reach == 0 || !bounds_.grown(reach).contains(point))
+        return std::nullopt;
+    std::optional<Point> nearest;
+    for (const Segment& side : sidesOf(partNear(point, reach))) {
+        const Point candidate = point + side.at(side.nearestFraction({}));
+        if ((!nearest || squaredNorm(candidate - point) < squaredNorm(*nearest - point)) && covers(candidate))
+            nearest = candidate;
+    }
+    return nearest;
 }
 
 void Window::intersect(const ConvexArea& area, ClippedRing& scratch, Shape& result) const {

@@ -5,6 +5,8 @@
 #include "geometry/polygon.h"
 #include "support/monitor.h"
 
+#include <optional>
+
 namespace voronoi {
 
 /// A convex area, given as the half-planes that bound it and a box around it. Coordinates are relative to
@@ -29,6 +31,9 @@ public:
     /// True inside, on the boundary, and within rounding error of it.
     bool covers(Point point) const;
 
+    /// The point itself if it is covered, or else the window's nearest point within about `reach` of it.
+    std::optional<Point> pullInside(Point point, double reach) const;
+
     /// Constant time. May say no near the boundary, and does for a box that is not a number.
     bool surelyCovers(const Box& box) const {
         return bounds_.contains(box) && (isRectangle_ || mask_.surelyCovers(box));
@@ -48,6 +53,8 @@ private:
 
     void addTiles(const Shape& shape, int depth, const Monitor& monitor);
     void intersectTile(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Shape& result) const;
+    /// Relative to `point`; empty if there is no area.
+    Shape partNear(Point point, double reach) const;
     bool coversExactly(Point point) const;
 
     Shape outline_;

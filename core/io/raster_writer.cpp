@@ -1,46 +1,17 @@
 #include "io/raster_writer.h"
 
+#include "io/gdal_support.h"
 #include "io/staged_file.h"
 
 #include <cpl_string.h>
-#include <gdal.h>
 
 #include <array>
-#include <memory>
 #include <mutex>
 
 namespace voronoi {
 namespace {
 
 constexpr int tileSize = 256;
-
-/// Collects this thread's GDAL errors, which is the only way to learn that closing a file failed.
-class ErrorTrap {
-public:
-    ErrorTrap() { CPLPushErrorHandlerEx(&ErrorTrap::record, this); }
-    ~ErrorTrap() { CPLPopErrorHandler(); }
-    ErrorTrap(const ErrorTrap&) = delete;
-    ErrorTrap& operator=(const ErrorTrap&) = delete;
-
-    void check(bool succeeded = true) const {
-        if (!succeeded || !firstError_.empty())
-            throw Error(Problem::WriteFailure, firstError_);
-    }
-
-private:
-    static void CPL_STDCALL record(CPLErr level, CPLErrorNum, const char* message) {
-        auto* trap = static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
-        if (level >= CE_Failure && trap->firstError_.empty())
-            trap->firstError_ = message;
-    }
-
-    std::string firstError_;
-};
-
-struct CloseDataset {
-    void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
-};
-using Dataset = std::unique_ptr<void, CloseDataset>;
 
 bool lists(GDALDriverH driver, const char* item, const std::string& word) {
     const char* text = GDALGetMetadataItem(driver, item, nullptr);
@@ -106,15 +77,6 @@ void writeGeoTiff(const std::string& path, const RasterDescription& description,
     errors.check();
 }
 
-int CPL_STDCALL reportToMonitor(double fraction, const char*, void* monitor) {
-    try {
-        static_cast<const Monitor*>(monitor)->report(fraction);
-        return TRUE;
-    } catch (...) {
-        return FALSE;
-    }
-}
-
 void convert(const std::string& from, const std::string& to, const std::string& driver, Monitor monitor) {
     const ErrorTrap errors;
     const Dataset source(GDALOpen(from.c_str(), GA_ReadOnly));
@@ -125,6 +87,14 @@ void convert(const std::string& from, const std::string& to, const std::string& 
     copy.reset();
     monitor.checkpoint();
     errors.check(copied);
+
+    // Some formats silently drop the map's position.
+    const auto pixelWidth = [](const Dataset& dataset) {
+        std::array<double, 6> transform{};
+        return dataset && GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None ? transform[1] : 0;
+    };
+    if (std::abs(pixelWidth(Dataset(GDALOpen(to.c_str(), GA_ReadOnly))) / pixelWidth(source) - 1) > 1e-4)
+        throw Error(Problem::FormatLacksFloat, CPLGetExtension(to.c_str()));
 }
 
 } // namespace
@@ -153,6 +123,17 @@ std::string rasterDriverFor(const std::string& path) {
             return name;
     }
     throw Error(isKnown ? Problem::FormatLacksFloat : Problem::UnknownRasterFormat, extension);
+}
+
+void tryRasterFormat(const std::string& path) {
+    const std::string driver = rasterDriverFor(path);
+    if (driver == "GTiff")
+        return;
+    const StagedFile staged(path);
+    const std::string scratch = staged.scratchPath("source.tif");
+    const auto fillRow = [](std::span<float> row) { std::fill(row.begin(), row.end(), 0.5F); };
+    writeGeoTiff(scratch, {{{10, 20}, 2, 4, 4}, "", "", -1, {}}, fillRow, {});
+    convert(scratch, staged.path(), driver, {});
 }
 
 void writeRaster(const std::string& path, const RasterDescription& description,

@@ -23,6 +23,9 @@ struct RasterDescription {
 /// The GDAL driver for a file name. Throws Problem::UnknownRasterFormat or FormatLacksFloat.
 std::string rasterDriverFor(const std::string& path);
 
+/// Writes a few pixels beside `path` and reads them back. Throws if the format cannot hold such a map.
+void tryRasterFormat(const std::string& path);
+
 /// Writes one Float32 band, asking `nextRow` for the rows from the top. The file appears whole or not at
 /// all: after an error or a cancel, what was at `path` is still there.
 void writeRaster(const std::string& path, const RasterDescription& description,

@@ -1,25 +1,96 @@
 #include "io/vector_file.h"
 
-#include <cpl_error.h>
-#include <gdal.h>
+#include "io/gdal_support.h"
+#include "io/staged_file.h"
+
+#include <cpl_string.h>
+#include <gdal_utils.h>
 #include <ogr_api.h>
 
-namespace voronoi {
+#include <future>
 
-std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& table,
-                                          const std::string& field) {
-    CPLPushErrorHandler(CPLQuietErrorHandler);
-    std::optional<std::int64_t> count;
-    if (GDALDatasetH dataset = GDALOpenEx(path.c_str(), GDAL_OF_VECTOR, nullptr, nullptr, nullptr)) {
-        OGRLayerH layer = table.empty() ? GDALDatasetGetLayer(dataset, 0)
-                                        : GDALDatasetGetLayerByName(dataset, table.c_str());
-        if (layer != nullptr &&
-            (field.empty() || OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), field.c_str()) >= 0))
-            count = OGR_L_GetFeatureCount(layer, TRUE);
-        GDALClose(dataset);
-    }
-    CPLPopErrorHandler();
-    return count;
+namespace voronoi {
+namespace {
+
+Dataset openVector(const std::string& path, unsigned access = GDAL_OF_READONLY) {
+    return Dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | access, nullptr, nullptr, nullptr));
+}
+
+void execute(const Dataset& dataset, const std::string& sql) {
+    if (OGRLayerH rows = GDALDatasetExecuteSQL(dataset.get(), sql.c_str(), nullptr, nullptr))
+        GDALDatasetReleaseResultSet(dataset.get(), rows);
+}
+
+std::string literal(const std::string& text) {
+    return '\'' + CPLString(text).replaceAll('\'', "''") + '\'';
+}
+
+} // namespace
+
+std::vector<std::string> tablesIn(const std::string& path) {
+    const ErrorTrap ignored;
+    std::vector<std::string> tables;
+    const Dataset dataset = openVector(path);
+    for (int layer = 0; dataset && layer < GDALDatasetGetLayerCount(dataset.get()); ++layer)
+        tables.emplace_back(OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), layer)));
+    std::erase(tables, "layer_styles");
+    return tables;
+}
+
+std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& field) {
+    const ErrorTrap ignored;
+    const Dataset dataset = openVector(path);
+    OGRLayerH layer = dataset ? GDALDatasetGetLayer(dataset.get(), 0) : nullptr;
+    if (layer == nullptr || OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), field.c_str()) < 0)
+        return std::nullopt;
+    return OGR_L_GetFeatureCount(layer, TRUE);
+}
+
+void addSpatialIndex(const std::string& path, const std::string& table, const Monitor& monitor) {
+    const ErrorTrap errors;
+    Dataset dataset = openVector(path, GDAL_OF_UPDATE);
+    OGRLayerH layer = dataset ? GDALDatasetGetLayerByName(dataset.get(), table.c_str()) : nullptr;
+    errors.check(layer != nullptr);
+    const std::string column = OGR_L_GetGeometryColumn(layer);
+    if (column.empty())
+        return;
+    auto indexing = std::async(std::launch::async, [&] {
+        const ErrorTrap onThisThread;
+        // In kibibytes. With SQLite's usual 2 MB, a large tree is read back from the file at every insertion.
+        execute(dataset, "PRAGMA cache_size = -131072");
+        execute(dataset, "SELECT CreateSpatialIndex(" + literal(table) + ", " + literal(column) + ")");
+        onThisThread.check();
+    });
+    while (indexing.wait_for(std::chrono::milliseconds(20)) != std::future_status::ready)
+        if (monitor.isCancelled())
+            GDALDatasetAbortSQL(dataset.get());
+    monitor.checkpoint();
+    indexing.get();
+    dataset.reset();
+    errors.check();
+}
+
+void replaceTable(const std::string& source, const std::string& database, const std::string& table,
+                  const Monitor& monitor) {
+    const ErrorTrap errors;
+    const Dataset from = openVector(source);
+    errors.check(from != nullptr);
+    CPLStringList arguments(
+        CSLTokenizeString("-progress -ds_transaction -gt unlimited -lco SPATIAL_INDEX=NO -nln"));
+    arguments.AddString(table.c_str());
+    if (std::error_code ignored; std::filesystem::exists(pathFromUtf8(database), ignored))
+        arguments.AddString("-overwrite");
+    const std::unique_ptr<GDALVectorTranslateOptions, decltype(&GDALVectorTranslateOptionsFree)> options(
+        GDALVectorTranslateOptionsNew(arguments.List(), nullptr), &GDALVectorTranslateOptionsFree);
+    Monitor progress = monitor;
+    GDALVectorTranslateOptionsSetProgress(options.get(), &reportToMonitor, &progress);
+    GDALDatasetH input = from.get();
+    Dataset to(GDALVectorTranslate(database.c_str(), nullptr, 1, &input, options.get(), nullptr));
+    const bool copied = to != nullptr;
+    to.reset();
+    if (!copied)
+        monitor.checkpoint();
+    errors.check(copied);
 }
 
 } // namespace voronoi

@@ -1,14 +1,28 @@
 #pragma once
 
+// What is done to vector files through GDAL directly. Failures are thrown as Problem::WriteFailure.
+
+#include "support/monitor.h"
+
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace voronoi {
 
-/// Opens a vector file afresh and counts the features of a table, or of its first if `table` is empty.
-/// Nothing if there is no such table, or if it lacks `field` where one is given.
-std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& table = {},
-                                          const std::string& field = {});
+/// The data tables in a vector file; none if it is not one.
+std::vector<std::string> tablesIn(const std::string& path);
+
+/// Opens a vector file afresh and counts the features of its first table. Nothing if that lacks `field`.
+std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& field);
+
+/// Indexes a GeoPackage table that was written without. Unlike indexing on closing, this can be cancelled.
+void addSpatialIndex(const std::string& path, const std::string& table, const Monitor& monitor);
+
+/// Copies the one table of `source` into a GeoPackage or SQLite file, without a spatial index. It replaces
+/// any table of that name in one transaction, so after an error or a cancel the old one is still there.
+void replaceTable(const std::string& source, const std::string& database, const std::string& table,
+                  const Monitor& monitor);
 
 } // namespace voronoi

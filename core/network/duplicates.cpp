@@ -1,10 +1,16 @@
 #include "network/duplicates.h"
 
+#include <array>
+
 namespace voronoi {
 namespace {
 
 constexpr double widestOverlap = 0.1;
+// Lines that fork or cross are close for a while too, so an overlap must be nearly parallel. But the short
+// edges of a copy with rounded coordinates are not; they are allowed more if they stay close for long enough.
 constexpr double steepestOverlap = 0.01;
+constexpr double steepestInLongShadow = 0.5;
+constexpr double longShadowInTolerances = 50;
 
 /// Fractions along a piece.
 struct Range {
@@ -17,6 +23,7 @@ struct Overlap {
     /// A copy that is slightly offset misses a sliver at each bend; this much may be ignored beside the
     /// range.
     double sliver;
+    bool isParallel;
 };
 
 class DuplicateFinder {
@@ -26,19 +33,35 @@ public:
           tolerance_(std::max(std::min(tolerance, widestOverlap), rounding_)) {}
 
     /// Call for each piece in order.
-    void examine(std::uint32_t piece, const SegmentIndex& index) {
-        const Segment own = linework_.segment(linework_.pieces()[piece]);
-        index.search(own.bounds().grown(tolerance_), nearby_);
+    void examine(std::uint32_t index, const SegmentIndex& pieces) {
+        const Piece& piece = linework_.pieces()[index];
+        const Segment own = linework_.segment(piece);
+        pieces.search(own.bounds().grown(tolerance_), nearby_);
         overlaps_.clear();
-        for (const std::uint32_t earlier : nearby_) {
-            if (earlier >= piece)
+        std::array<bool, 2>& isShared = sharesEnd_.emplace_back();
+        for (const std::uint32_t number : nearby_) {
+            if (number >= index)
                 break;
-            const Segment other = linework_.segment(linework_.pieces()[earlier]);
-            for (const Range range : survivors(earlier))
+            const Piece& earlier = linework_.pieces()[number];
+            const Segment other = linework_.segment(earlier);
+            const std::size_t before = overlaps_.size();
+            for (const Range range : survivors(number))
                 addOverlap(own, {other.at(range.start), other.at(range.end)});
+            if (overlaps_.size() > before)
+                isShared = {isShared[0] || earlier.from == piece.from || earlier.to == piece.from,
+                            isShared[1] || earlier.from == piece.to || earlier.to == piece.to};
         }
-        keepUncovered();
+        std::sort(overlaps_.begin(), overlaps_.end(),
+                  [](const Overlap& a, const Overlap& b) { return a.range.start < b.range.start; });
+        if (!extendsLongShadow(index)) {
+            std::erase_if(overlaps_, [](const Overlap& overlap) { return !overlap.isParallel; });
+            forEachUncovered([&](Range range) { survivors_.push_back(range); });
+        }
+        firstSurvivor_.push_back(survivors_.size());
     }
+
+    /// Whether the copy that stays has a vertex at the piece's own start, and at its end.
+    std::array<bool, 2> sharesEnd(std::size_t piece) const { return sharesEnd_[piece]; }
 
     std::span<const Range> survivors(std::size_t piece) const {
         return std::span(survivors_)
@@ -62,28 +85,46 @@ private:
         const double slope = (b.y - a.y) / (b.x - a.x);
         const double offset =
             std::max(std::abs(a.y + slope * (start - a.x)), std::abs(a.y + slope * (end - a.x)));
-        if (offset > tolerance_ || std::abs(slope) > steepestOverlap)
+        if (offset > tolerance_ || std::abs(slope) > steepestInLongShadow)
             return;
         const double sliver = std::min(4 * offset, std::sqrt(tolerance_ * tolerance_ - offset * offset));
-        overlaps_.push_back({{start / length, end / length}, (sliver + rounding_) / length});
+        overlaps_.push_back({{start / length, end / length},
+                             (sliver + rounding_) / length,
+                             std::abs(slope) <= steepestOverlap});
     }
 
-    void keepUncovered() {
-        std::sort(overlaps_.begin(), overlaps_.end(),
-                  [](const Overlap& a, const Overlap& b) { return a.range.start < b.range.start; });
+    /// A shadow is a run of pieces that are each wholly covered. Once it is long enough, all of it goes.
+    bool extendsLongShadow(std::uint32_t index) {
+        const Piece& piece = linework_.pieces()[index];
+        bool isCovered = true;
+        forEachUncovered([&](Range) { isCovered = false; });
+        if (!isCovered || (index > 0 && linework_.pieces()[index - 1].to != piece.from)) {
+            shadowLength_ = 0;
+            firstInDoubt_ = isCovered ? index : index + 1;
+        }
+        shadowLength_ += isCovered ? piece.length : 0;
+        if (shadowLength_ < longShadowInTolerances * tolerance_ || !isCovered)
+            return false;
+        survivors_.resize(firstSurvivor_[firstInDoubt_]);
+        std::fill(firstSurvivor_.begin() + firstInDoubt_, firstSurvivor_.end(), survivors_.size());
+        firstInDoubt_ = index + 1;
+        return true;
+    }
+
+    template <class Visit>
+    void forEachUncovered(Visit visit) const {
         double covered = 0;
         double sliver = 0;
         for (const Overlap& overlap : overlaps_) {
             if (overlap.range.start - covered > sliver + overlap.sliver)
-                survivors_.push_back({covered, overlap.range.start});
+                visit(Range{covered, overlap.range.start});
             if (overlap.range.end > covered) {
                 covered = overlap.range.end;
                 sliver = overlap.sliver;
             }
         }
         if (1 - covered > sliver)
-            survivors_.push_back({covered, 1});
-        firstSurvivor_.push_back(survivors_.size());
+            visit(Range{covered, 1});
     }
 
     const Linework& linework_;
@@ -93,6 +134,9 @@ private:
     std::vector<Overlap> overlaps_;
     std::vector<Range> survivors_;
     std::vector<std::size_t> firstSurvivor_{0};
+    std::vector<std::array<bool, 2>> sharesEnd_;
+    double shadowLength_ = 0;
+    std::uint32_t firstInDoubt_ = 0;
 };
 
 /// Whatever met a removed copy must now find the copy that stays, as a line's end would.
@@ -113,12 +157,13 @@ double removeDuplicates(Linework& linework, double tolerance, const Monitor& mon
         for (std::uint32_t piece = 0; piece < linework.pieces().size(); ++piece) {
             monitor.checkpoint();
             finder.examine(piece, index);
-            for (const Range range : finder.survivors(piece))
-                for (const double fraction : {range.start, range.end})
-                    if (fraction > 0 && fraction < 1)
-                        cuts.push_back({piece, fraction});
         }
     }
+    for (std::uint32_t piece = 0; piece < linework.pieces().size(); ++piece)
+        for (const Range range : finder.survivors(piece))
+            for (const double fraction : {range.start, range.end})
+                if (fraction > 0 && fraction < 1)
+                    cuts.push_back({piece, fraction});
     linework.split(cuts, monitor);
 
     double removed = 0;
@@ -131,7 +176,9 @@ double removeDuplicates(Linework& linework, double tolerance, const Monitor& mon
             if (range.start <= middle && middle <= range.end)
                 return false;
         removed += piece.length;
-        metRemoved[piece.from] = metRemoved[piece.to] = true;
+        const auto [sharesStart, sharesEnd] = finder.sharesEnd(begun - 1);
+        metRemoved[piece.from] = metRemoved[piece.from] || !(sharesStart && piece.start == 0);
+        metRemoved[piece.to] = metRemoved[piece.to] || !(sharesEnd && piece.end == 1);
         return true;
     };
     linework.remove(isDuplicate, monitor);

@@ -89,7 +89,8 @@ private:
 
     void addVertex(std::uint32_t junction) {
         vertexOf_[junction] = static_cast<std::uint32_t>(graph_.vertices_.size());
-        graph_.vertices_.push_back({0, leaving(junction).size() == 1, linework_.nodes()[junction].isCut});
+        const Node& node = linework_.nodes()[junction];
+        graph_.vertices_.push_back({0, leaving(junction).size() == 1 && !node.touchesLine, node.isCut});
     }
 
     void walkFrom(std::uint32_t junction) {

@@ -9,8 +9,8 @@
 namespace voronoi {
 namespace {
 
-// A gap is open if the way round is longer than this many tolerances. A dangling end is nearly always meant
-// to join; lines that pass close by each other, as they do beside a sharp fork, seldom are.
+// A gap is open if the way round is over this many times its width. A dangling end is nearly always meant to
+// join; lines that pass close by each other, as they do beside a fork, seldom are.
 constexpr double detourFromDanglingEnd = 2;
 constexpr double detourFromElsewhere = 10;
 
@@ -53,8 +53,7 @@ private:
         if (search.isAlone(node) && !here.isLineEnd)
             return;
         const bool joinsAnywhere = here.isLineEnd || rule_ == Junctions::WhereLinesCross;
-        const double detour =
-            tolerance_ * (search.dangles(node) ? detourFromDanglingEnd : detourFromElsewhere);
+        const double detourFactor = search.dangles(node) ? detourFromDanglingEnd : detourFromElsewhere;
         bool explored = false;
 
         const auto consider = [&](std::uint32_t number, double fraction) {
@@ -63,7 +62,8 @@ private:
             if (width > tolerance_ || piece.from == node || piece.to == node)
                 return;
             if (!std::exchange(explored, true))
-                search.explore(node, detour);
+                search.explore(node, detourFactor * tolerance_);
+            const double detour = detourFactor * width + linework_.resolution();
             const double wayRound = std::min(search.distanceTo(piece.from) + fraction * piece.length,
                                              search.distanceTo(piece.to) + (1 - fraction) * piece.length);
             if (wayRound > detour) {
@@ -120,6 +120,7 @@ private:
         std::size_t joins = 0;
         for (const Gap& gap : gaps_) {
             monitor_.checkpoint();
+            linework_.node(gap.node).touchesLine = true;
             search.explore(gap.node, gap.detour);
             if (search.distanceTo(gap.target) <= gap.detour)
                 continue;

@@ -5,8 +5,9 @@
 
 namespace voronoi {
 
-/// Removes what lies outside the window, and marks the junctions that lost a piece. A line along the boundary
-/// is inside. Call it after joining, so that two bridges cut at one spot do not become a junction.
-void clipToWindow(Linework& linework, const Window& window, const Monitor& monitor);
+/// Removes what lies outside the window, and marks the junctions that lost a piece. A line along the
+/// boundary, or within `slack` of it, is inside. Call it after joining, so that two bridges cut at one spot
+/// stay apart.
+void clipToWindow(Linework& linework, const Window& window, double slack, const Monitor& monitor);
 
 } // namespace voronoi

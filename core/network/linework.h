@@ -28,6 +28,8 @@ struct Node {
     std::uint32_t junction = 0;
     /// A line ends here, or did before a duplicate was removed.
     bool isLineEnd = false;
+    /// Within the tolerance of another line, and so no dead end even if a stub is left.
+    bool touchesLine = false;
     /// The study area took away a piece that met here.
     bool isCut = false;
 };

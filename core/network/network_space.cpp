@@ -14,7 +14,7 @@ NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines
     summary_.joins = joinLines(linework_, options.junctions, options.tolerance, monitor);
     monitor.report(0.7);
     if (options.window)
-        clip(points, *options.window, monitor);
+        clip(points, *options.window, options.windowSlack, monitor);
     if (linework_.pieces().empty())
         throw Error(Problem::EmptyNetwork);
     snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, monitor);
@@ -24,12 +24,13 @@ NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines
     summarise();
 }
 
-void NetworkSpace::clip(std::vector<WeightedPoint>& points, const Region& region, const Monitor& monitor) {
+void NetworkSpace::clip(std::vector<WeightedPoint>& points, const Region& region, double slack,
+                        const Monitor& monitor) {
     const Window window(region, {}, monitor);
-    clipToWindow(linework_, window, monitor);
+    clipToWindow(linework_, window, slack, monitor);
     for (WeightedPoint& point : points) {
         monitor.checkpoint();
-        if (!window.covers(point.location)) {
+        if (!window.pullInside(point.location, slack)) {
             leaveOut(point);
             ++summary_.eventsOutside;
         }

@@ -17,6 +17,8 @@ struct NetworkOptions {
     EdgeCorrection edgeCorrection = EdgeCorrection::None;
     /// Lines and events outside it are left out.
     std::optional<Region> window;
+    /// How far outside the window its own boundary may have been put by reprojection.
+    double windowSlack = 0;
 };
 
 /// What became of the input, for the log. Lengths are in metres.
@@ -49,7 +51,7 @@ public:
     const NetworkSummary& summary() const { return summary_; }
 
 private:
-    void clip(std::vector<WeightedPoint>& points, const Region& region, const Monitor& monitor);
+    void clip(std::vector<WeightedPoint>& points, const Region& region, double slack, const Monitor& monitor);
     void summarise();
     std::uint32_t componentOf(std::uint32_t site) const {
         return graph_->vertices()[graph_->vertexOfSite(site)].component;

@@ -4,12 +4,14 @@
 
 namespace voronoi {
 
-PlaneSpace::PlaneSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor)
+PlaneSpace::PlaneSpace(std::vector<WeightedPoint> points, const Region& region, double slack,
+                       const Monitor& monitor)
     : origin_(boundsOf(region).low), window_(region, origin_, monitor) {
     for (std::size_t i = 0; i < points.size(); ++i) {
         monitor.checkpoint(i);
-        points[i].location = points[i].location - origin_;
-        if (!window_.covers(points[i].location))
+        if (const std::optional<Point> inside = window_.pullInside(points[i].location - origin_, slack))
+            points[i].location = *inside;
+        else
             leaveOut(points[i]);
     }
     sites_ = groupIntoSites(std::move(points), monitor);

@@ -9,7 +9,9 @@ namespace voronoi {
 /// Events in a polygonal window of the plane, in metres. Events outside the window are left out.
 class PlaneSpace : public ScorableSpace {
 public:
-    PlaneSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor = {});
+    /// Events up to `slack` outside, where reprojection can put those on the boundary, are moved onto it.
+    PlaneSpace(std::vector<WeightedPoint> points, const Region& region, double slack = 0,
+               const Monitor& monitor = {});
 
     const Events& events() const override { return sites_.events; }
     bool canScore(std::uint32_t) const override { return sites_.locations.size() > 1; }

@@ -35,7 +35,7 @@ bool isPlausible(const Polygon& polygon, std::span<const WeightedPoint> events, 
 }
 
 /// The ring with every edge taken the short way, closed through a pole if it then fails to return.
-Ring unwrapped(const Ring& ring) {
+Ring unwrapped(const Ring& ring, std::optional<double> knownPole) {
     Ring result{ring.front()};
     double turns = 0;
     double latitudeSum = 0;
@@ -47,7 +47,7 @@ Ring unwrapped(const Ring& ring) {
         result.push_back({point.x + 360 * turns, point.y});
     }
     if (turns != 0) {
-        const double pole = latitudeSum * turns >= 0 ? 90 : -90;
+        const double pole = knownPole.value_or(latitudeSum * turns >= 0 ? 90 : -90);
         result.insert(result.end(), {{result.back().x, pole}, {result.front().x, pole}});
     }
     return result;
@@ -77,29 +77,32 @@ Region folded(Polygon polygon, std::size_t& repairs, const Monitor& monitor) {
     return repairAndUnite(std::move(parts), monitor).region;
 }
 
-Region foldedTheShortWay(const Polygon& polygon, std::size_t& repairs, const Monitor& monitor) {
-    Region region = folded({unwrapped(polygon.front())}, repairs, monitor);
+Region foldedTheShortWay(const Polygon& polygon, std::optional<double> pole, std::size_t& repairs,
+                         const Monitor& monitor) {
+    Region region = folded({unwrapped(polygon.front(), pole)}, repairs, monitor);
     for (const Ring& hole : std::span(polygon).subspan(1))
         if (!hole.empty())
-            region = difference(std::move(region), folded({unwrapped(hole)}, repairs, monitor), monitor);
+            region =
+                difference(std::move(region), folded({unwrapped(hole, pole)}, repairs, monitor), monitor);
     return region;
 }
 
 } // namespace
 
-UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, LongEdges longEdges,
-                          std::span<const WeightedPoint> events, const Monitor& monitor) {
+UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, const Reading& reading,
+                          const Monitor& monitor) {
     std::vector<Polygon> parts;
     std::size_t repairs = 0;
     for (const Polygon& polygon : polygons) {
-        const bool isAsDrawn = !hasLongEdge(polygon) || (longEdges == LongEdges::TrustIfPlausible &&
-                                                         isPlausible(polygon, events, monitor));
+        const bool isAsDrawn = !hasLongEdge(polygon) || reading.longEdges == LongEdges::AsDrawn ||
+                               (reading.longEdges == LongEdges::TrustIfPlausible &&
+                                isPlausible(polygon, reading.events, monitor));
         if (isAsDrawn && wholeGlobe.contains(boundsOf({polygon}))) {
             parts.push_back(polygon);
             continue;
         }
-        for (Polygon& part :
-             isAsDrawn ? folded(polygon, repairs, monitor) : foldedTheShortWay(polygon, repairs, monitor))
+        for (Polygon& part : isAsDrawn ? folded(polygon, repairs, monitor)
+                                       : foldedTheShortWay(polygon, reading.pole, repairs, monitor))
             parts.push_back(std::move(part));
     }
     UnitedRegion united = repairAndUnite(std::move(parts), monitor);

@@ -2,6 +2,8 @@
 
 #include "geometry/overlay.h"
 
+#include <optional>
+
 namespace voronoi {
 
 /// How to read an edge whose ends are more than 180 degrees of longitude apart.
@@ -10,12 +12,20 @@ enum class LongEdges {
     TakeShortWay,
     /// As a map in degrees draws it, provided that gives a valid polygon that holds an event.
     TrustIfPlausible,
+    AsDrawn,
+};
+
+/// How to read polygons in degrees where they could mean two things.
+struct Reading {
+    LongEdges longEdges = LongEdges::TakeShortWay;
+    std::span<const WeightedPoint> events = {};
+    /// The latitude of the pole that a ring round the Earth encloses; the nearer one, if that is not known.
+    std::optional<double> pole = {};
 };
 
 /// The union of polygons given in degrees, with longitudes in any range, as a region within -180 to 180.
-/// A ring that circles the Earth encloses the nearer pole.
-UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, LongEdges longEdges,
-                          std::span<const WeightedPoint> events, const Monitor& monitor = {});
+UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, const Reading& reading,
+                          const Monitor& monitor = {});
 
 /// A region in degrees drawn on the equal-area chart, where its slanting edges are curves.
 Region toChart(const Region& region);

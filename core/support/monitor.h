@@ -18,8 +18,10 @@ public:
     Monitor(std::function<bool()> isCancelled, std::function<void(double)> onProgress)
         : isCancelled_(std::move(isCancelled)), onProgress_(std::move(onProgress)) {}
 
+    bool isCancelled() const { return isCancelled_ && isCancelled_(); }
+
     void checkpoint() const {
-        if (isCancelled_ && isCancelled_())
+        if (isCancelled())
             throw Cancelled();
     }
 

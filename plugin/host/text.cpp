@@ -13,7 +13,7 @@ namespace voronoi {
 namespace {
 
 QString describe(const Error& error) {
-    const QString detail = QString::fromUtf8(error.what());
+    QString detail = QString::fromUtf8(error.what());
     switch (error.problem()) {
     case Problem::GeometryFailure:
         return Text::tr(
@@ -23,8 +23,9 @@ QString describe(const Error& error) {
         return Text::tr("\".%1\" is not a raster format that can be written. End the output's name in .tif.")
             .arg(detail);
     case Problem::FormatLacksFloat:
-        return Text::tr("The \".%1\" format cannot hold decimal rates. End the output's name in .tif.")
-            .arg(detail);
+        return Text::
+            tr("The \".%1\" format cannot hold decimal rates and their place. End the output's name in .tif.")
+                .arg(detail);
     case Problem::WriteFailure:
         return Text::
             tr("The output could not be written (%1). Check that the folder is writable, that the disk has "

@@ -48,10 +48,9 @@ Layer::Layer(const Arguments& arguments, const QString& parameter)
                                                          arguments.raw(parameter), arguments.context())) {
     const QString given = arguments.raw(parameter).toString();
     if (startOfTextTable(given).contains('\0'))
-        throw UserError(
-            Text::tr("The table \"%1\" is in the UTF-16 or UTF-32 encoding, which cannot be read. Save it as "
-                     "\"CSV UTF-8\".")
-                .arg(given));
+        throw UserError(Text::tr("The table \"%1\" cannot be read because it holds NUL bytes, as text in "
+                                 "UTF-16 does. Save it as \"CSV UTF-8\".")
+                            .arg(given));
     if (!source_ && !arguments.isGiven(parameter))
         throw UserError(Text::tr("%1 is required. Choose a layer.").arg(arguments.title(parameter)));
     if (!source_)

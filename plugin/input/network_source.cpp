@@ -67,9 +67,8 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
         footprint = given.area->footprint();
     else if (given.area)
         given.area->narrowTo(footprint, locator);
-    const Crs map =
-        chooseWorkingCrs(footprint, {stored.crs, given.events.crs, given.area ? given.area->crs() : Crs()},
-                         Measure::Length, locator, log);
+    const std::vector<Crs> systems{stored.crs, given.events.crs, given.area ? given.area->crs() : stored.crs};
+    const Crs map = chooseWorkingCrs(footprint, systems, Measure::Length, locator, log);
 
     const Conversion toMap = locator.conversionToMetres(stored.crs, map);
     if (!toMap.onlyScales())
@@ -85,16 +84,19 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
     locator.conversionToMetres(input.events.crs, map).apply(input.events.points, log.monitor());
     input.events.skip(Skip::FarFromNetwork,
                       [&](std::size_t event) { return !isUsable(input.events.points[event].location); });
-    if (given.area)
+    if (given.area) {
         input.window = given.area->inMetres(map, locator);
-    if (input.window && input.window->empty())
-        throw Error(Problem::EmptyNetwork);
+        if (input.window->empty())
+            throw Error(Problem::EmptyNetwork);
+        input.windowSlack = boundarySlack(*input.window, systems, map);
+    }
     return input;
 }
 
 NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log& log) const {
     NetworkOptions options = options_;
     options.window = input.window;
+    options.windowSlack = input.windowSlack;
     NetworkSpace space(std::move(input.events.points), std::exchange(input.lines, {}), options,
                        log.begin(Text::tr("Joining the lines and snapping the events"), 0.08, 0.2));
     describeNetwork(space, log);
@@ -151,7 +153,7 @@ void NetworkSource::describeEvents(const NetworkSpace& space, const Log& log) co
     log.info(Text::tr("Snap distance: median %1, largest %2.")
                  .arg(toMillimetre(space.snapped().medianDistance),
                       toMillimetre(space.snapped().largestDistance)));
-    log.info(Text::tr("Length with no event on its component, where the rate is 0: %1.")
+    log.info(Text::tr("Length with no event on its component (rate 0): %1.")
                  .arg(formatLength(space.summary().lengthWithoutEvents)));
     if (options_.edgeCorrection != EdgeCorrection::None)
         log.info(

@@ -25,6 +25,7 @@ public:
         /// The stored lines, vertex for vertex, in metres.
         Lines lines;
         std::optional<Region> window;
+        double windowSlack = 0;
     };
     Input read(Origins origins, Attributes attributes, const QgsProcessingContext& context,
                const Log& log) const;

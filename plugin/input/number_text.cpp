@@ -15,6 +15,10 @@ Form normalise(QString& text) {
     static const QRegularExpression grouped(
         R"(^[-+]?[1-9]\d{0,2}([ '\x{2019}.,])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?$)");
     text.replace(QChar(0x2212), '-');
+    // East Asian keyboards type full-width digits and marks.
+    for (QChar& character : text)
+        if (character.unicode() > 0xFF00 && character.unicode() < 0xFF5F)
+            character = QChar(character.unicode() - 0xFEE0);
     if (const auto match = threeDigits.match(text); match.hasMatch()) {
         text.replace(',', '.');
         return match.captured(1) == "," ? Form::CommaBeforeThreeDigits : Form::PointBeforeThreeDigits;
@@ -30,13 +34,13 @@ Form normalise(QString& text) {
 
 NumberText::NumberText(const QVariant& field) {
     bool isNumber = false;
-    if (field.isNull()) {
+    const bool isText = field.userType() == QMetaType::QString;
+    QString text = isText ? field.toString().simplified() : QString();
+    if (field.isNull() || (isText && text.isEmpty())) {
         form = Form::Empty;
-    } else if (field.userType() != QMetaType::QString) {
+    } else if (!isText) {
         value = field.toDouble(&isNumber);
         form = Form::Clear;
-    } else if (QString text = field.toString().simplified(); text.isEmpty()) {
-        form = Form::Empty;
     } else {
         // Most text is plain already, and the patterns are slow.
         value = text.toDouble(&isNumber);

@@ -72,14 +72,13 @@ PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext
     }
 
     Input input{std::move(given.events), chosenCrs_, {}, {}};
+    const std::vector<Crs> systems{input.events.crs, given.area ? given.area->crs() : input.events.crs,
+                                   frame ? frame->crs() : input.events.crs};
     const Footprint footprint = footprintOf(input.events, given.area, frame, locator);
     if (chosenCrs_.isOnEarth())
         vetWorkingCrs(footprint, chosenCrs_, locator, log);
     else
-        input.map = chooseWorkingCrs(
-            footprint,
-            {input.events.crs, given.area ? given.area->crs() : Crs(), frame ? frame->crs() : Crs()},
-            Measure::Area, locator, log);
+        input.map = chooseWorkingCrs(footprint, systems, Measure::Area, locator, log);
 
     // Events along a parallel span an area once they are projected, but that is an accident of the
     // projection.
@@ -102,6 +101,7 @@ PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext
     if (input.window.empty())
         throw UserError(
             Text::tr("The study area and the extent do not overlap. Change the extent, or leave it empty."));
+    input.windowSlack = boundarySlack(input.window, systems, input.map);
     return input;
 }
 
@@ -125,7 +125,7 @@ Region PlaneSource::defaultWindow(const EventTable& events, bool spansAreaAsStor
 
 PlaneSpace PlaneSource::build(Input& input, QVariantMap& outputs, const Log& log) const {
     const std::size_t offered = input.events.points.size();
-    PlaneSpace space(std::move(input.events.points), input.window, log.monitor());
+    PlaneSpace space(std::move(input.events.points), input.window, input.windowSlack, log.monitor());
     input.events.skipped.add(Skip::Outside, offered - space.events().size());
     outputs.insert(events_.account(space.events(), input.events.skipped, log));
     const double area = space.window().area();

@@ -22,6 +22,7 @@ public:
         Crs map;
         Region window;
         std::optional<Box> extent;
+        double windowSlack = 0;
     };
     Input read(Origins origins, const QgsProcessingContext& context, const Log& log) const;
 

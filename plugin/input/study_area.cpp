@@ -3,6 +3,7 @@
 #include "geometry/resampling.h"
 #include "host/compat.h"
 #include "input/working_plane.h"
+#include "sphere/chart.h"
 #include "sphere/sphere_region.h"
 
 #include <qgscurvepolygon.h>
@@ -20,6 +21,19 @@ Ring ringOf(const QgsCurve* curve, std::size_t& unusable) {
     if (ring.size() > 1 && ring.front() == ring.back())
         ring.pop_back();
     return ring;
+}
+
+/// From one datum's degrees to another's. What lies on the map's frame stays there, so that no seam opens.
+Region shiftedDatum(Region region, const Conversion& conversion) {
+    for (Polygon& polygon : region) {
+        for (Ring& ring : polygon) {
+            const Ring shifted = conversion(ring);
+            for (std::size_t i = 0; i < ring.size(); ++i)
+                if (std::abs(ring[i].x) < 180 && std::abs(ring[i].y) < 90 && isFinite(shifted[i]))
+                    ring[i] = {ring[i].x + wrapLongitude(shifted[i].x - ring[i].x), shifted[i].y};
+        }
+    }
+    return region;
 }
 
 } // namespace
@@ -73,7 +87,7 @@ void StudyArea::unite(const EventTable& events, const Locator& locator) {
         std::vector<WeightedPoint> sample;
         for (const Point place : locator.conversion(events.crs, crs_)(representativesOf(events.points)))
             sample.push_back({place});
-        united = uniteOnGlobe(region_, LongEdges::TrustIfPlausible, sample, log_.monitor());
+        united = uniteOnGlobe(region_, {LongEdges::TrustIfPlausible, sample}, log_.monitor());
     } else {
         united = repairAndUnite(std::move(region_), log_.monitor());
     }
@@ -99,7 +113,12 @@ Footprint StudyArea::footprint() const {
 void StudyArea::narrowTo(const Footprint& part, const Locator& locator) {
     if (locator.capOf(footprint()).radius <= widestInAnyPlane)
         return;
-    const Box bounds = Box::around(locator.conversion(part.crs, crs_)(part.points));
+    Box bounds = Box::around(locator.conversion(part.crs, crs_)(part.points));
+    if (const Cap cap = locator.capOf(part);
+        crs_.isInDegrees() && std::abs(cap.centre.y) + cap.radius >= 90) {
+        bounds.add({-180, std::copysign(90, cap.centre.y)});
+        bounds.add({180, std::copysign(90, cap.centre.y)});
+    }
     if (!std::isfinite(bounds.width() * bounds.height()))
         throw tooWidespread(locator.capOf(footprint()), Measure::Area);
     // The margin keeps the events that snap to a network from beyond its own bounds.
@@ -133,7 +152,14 @@ Region StudyArea::onGlobe(const Locator& locator) const {
     const Conversion conversion = locator.conversion(crs_, Crs::wgs84());
     if (conversion.onlyScales())
         return region_;
-    return uniteOnGlobe(converted(conversion), LongEdges::TakeShortWay, {}, log_.monitor()).region;
+    if (crs_.isInDegrees())
+        return uniteOnGlobe(shiftedDatum(region_, conversion), {LongEdges::AsDrawn}, log_.monitor()).region;
+
+    Reading reading{LongEdges::TakeShortWay};
+    for (const double latitude : {-90.0, 90.0})
+        if (boundsOf(region_).contains(locator.conversion(crs_.lonLat(), crs_)({{0, latitude}}).front()))
+            reading.pole = latitude;
+    return uniteOnGlobe(converted(conversion), reading, log_.monitor()).region;
 }
 
 } // namespace voronoi

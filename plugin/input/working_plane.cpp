@@ -12,6 +12,13 @@ constexpr double widestLocalPlane = 35;
 
 } // namespace
 
+double boundarySlack(const Region& window, const std::vector<Crs>& layers, const Crs& map) {
+    const bool isReprojected =
+        std::any_of(layers.begin(), layers.end(), [&](const Crs& crs) { return crs != map; });
+    // Straight steps stand in for curves to within millimetres, and far closer in a small window.
+    return isReprojected ? std::min(0.02, 1e-4 * boundsOf(window).longerSide()) : 0;
+}
+
 UserError tooWidespread(const Cap& cap, Measure measure) {
     const QString remedy =
         measure == Measure::Area
@@ -29,7 +36,8 @@ Crs chooseWorkingCrs(const Footprint& footprint, const std::vector<Crs>& candida
         return footprint.crs;
     QString reason = Text::tr("The data is in degrees");
     for (const Crs& crs : candidates) {
-        if (crs.kind() != Crs::Kind::Projected)
+        if (crs.kind() != Crs::Kind::Projected ||
+            &crs != &*std::find(candidates.begin(), candidates.end(), crs))
             continue;
         const Distortion distortion = locator.distortionOver(footprint, crs);
         const double error = std::max(distortion.length, measure == Measure::Area ? distortion.area : 0);
@@ -44,7 +52,10 @@ Crs chooseWorkingCrs(const Footprint& footprint, const std::vector<Crs>& candida
     if (cap.radius > widestLocalPlane)
         throw tooWidespread(cap, measure);
     Crs local = Crs::equalAreaAt(cap.centre);
-    log.info(Text::tr("%1, so the work is done in a local projection: %2.").arg(reason, local.name()));
+    if (std::find(candidates.begin(), candidates.end(), local) != candidates.end())
+        log.info(Text::tr("Working in %1.").arg(local.name()));
+    else
+        log.info(Text::tr("%1, so the work is done in a local projection: %2.").arg(reason, local.name()));
     if (const double error = locator.distortionOver(footprint, local).length; error > trueToScale)
         log.warn(
             (measure == Measure::Area

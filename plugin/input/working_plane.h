@@ -15,6 +15,9 @@ Crs chooseWorkingCrs(const Footprint& footprint, const std::vector<Crs>& candida
 /// Warns if a CRS that the user asked for distorts the footprint, and throws if it would falsify the rates.
 void vetWorkingCrs(const Footprint& footprint, const Crs& crs, const Locator& locator, const Log& log);
 
+/// How far from a window's boundary a place on it can end up, if any of the layers' CRSs is not the map's.
+double boundarySlack(const Region& window, const std::vector<Crs>& layers, const Crs& map);
+
 /// Degrees from the centre of a footprint beyond which no plane can show it.
 constexpr double widestInAnyPlane = 80;
 

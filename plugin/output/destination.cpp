@@ -54,10 +54,13 @@ bool areSameFile(const QString& a, const QString& b) {
     return resolved(a) == resolved(b) || std::filesystem::equivalent(resolved(a), resolved(b), ignored);
 }
 
+bool hasExtension(const QString& path, const QStringList& extensions) {
+    return extensions.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
+}
+
 /// The parts of a Shapefile stand or fall together.
 QString mainFileOf(const QString& path) {
-    const QStringList parts{"shp", "shx", "dbf", "prj", "cpg"};
-    return parts.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive) ? withExtension(path, "shp") : path;
+    return hasExtension(path, {"shp", "shx", "dbf", "prj", "cpg"}) ? withExtension(path, "shp") : path;
 }
 
 } // namespace
@@ -79,16 +82,10 @@ Destination::Destination(const Arguments& arguments, const QString& parameter, c
         if (!input.path.isEmpty())
             protect(input);
     checkFile();
-    existed_ = QFileInfo::exists(storage_.path);
+    checkSideFiles();
 }
 
 void Destination::locate(const QString& usualExtension) {
-    if (const QStringList parts = target_.split("|layername="); parts.size() == 2) {
-        QgsDataSourceUri uri;
-        uri.setDatabase(parts[0]);
-        uri.setDataSource({}, parts[1], "geom");
-        target_ = "ogr:" + uri.uri().trimmed();
-    }
     if (target_.startsWith("ogr:")) {
         const QgsDataSourceUri uri(target_.mid(4));
         storage_ =
@@ -96,26 +93,30 @@ void Destination::locate(const QString& usualExtension) {
     } else if (!target_.contains(QRegularExpression("^[A-Za-z_]{3,}:"))) {
         if (QFileInfo(target_).suffix().isEmpty() && !QFileInfo(target_).isDir())
             target_ += '.' + usualExtension;
-        storage_ = {target_, {}};
-        const auto definition = asDefinition(given_);
-        isWholeFile_ = !definition || !definition->useRemapping();
+        storage_ = {target_.section("|layername=", 0, 0), target_.section("|layername=", 1)};
     }
+    const auto definition = asDefinition(given_);
+    isReplaced_ = !storage_.path.isEmpty() && !(definition && definition->useRemapping());
+    if (!storage_.table.isEmpty() && !hasExtension(storage_.path, {"gpkg", "sqlite"}))
+        throw UserError(
+            Text::tr(
+                "%1 names a layer inside \"%2\", which only a GeoPackage or SQLite file can take. Leave the "
+                "layer name out, or end the file's name in .gpkg.")
+                .arg(title_, storage_.path));
 }
 
 void Destination::protect(const Storage& input) {
-    sharesStyleWithInput_ = sharesStyleWithInput_ || areSameFile(withExtension(input.path, "qml"),
-                                                                 withExtension(storage_.path, "qml"));
+    isNamesakeOfInput_ = isNamesakeOfInput_ ||
+                         areSameFile(withExtension(input.path, "qml"), withExtension(storage_.path, "qml"));
     if (!areSameFile(mainFileOf(input.path), mainFileOf(storage_.path)))
         return;
-    const QStringList databases{"gpkg", "sqlite", "db"};
-    if (!storage_.table.isEmpty() &&
-        databases.contains(QFileInfo(storage_.path).suffix(), Qt::CaseInsensitive)) {
-        // An input that names no table could be any of them.
-        const std::string table = storage_.table.toStdString();
-        if (input.table.isEmpty() ? !countFeatures(storage_.path.toStdString(), table)
-                                  : input.table.compare(storage_.table, Qt::CaseInsensitive) != 0)
-            return;
-    }
+    // An input that names no table could be any of them.
+    QStringList tablesInUse{input.table};
+    if (input.table.isEmpty())
+        for (const std::string& table : tablesIn(input.path.toStdString()))
+            tablesInUse.push_back(QString::fromStdString(table));
+    if (!storage_.table.isEmpty() && !tablesInUse.contains(storage_.table, Qt::CaseInsensitive))
+        return;
     throw UserError(
         Text::tr("%1 would overwrite \"%2\", which is an input or another output of this run. Choose another "
                  "file, or a new layer in a GeoPackage (\"Save to GeoPackage…\", or "
@@ -142,6 +143,21 @@ void Destination::checkFile() const {
     }
 }
 
+/// Many formats keep their CRS in NAME.prj, and would overwrite that of a namesake.
+void Destination::checkSideFiles() const {
+    if (hasExtension(storage_.path, {"tif", "tiff", "img", "gpkg", "sqlite", "geojson", "fgb", "csv", "xlsx",
+                                     "ods", "html", "htm"}))
+        return;
+    const bool isBesideShapefile =
+        !hasExtension(storage_.path, {"shp"}) && QFileInfo::exists(withExtension(storage_.path, "shp"));
+    const bool isBesideInputsCrs = isNamesakeOfInput_ && !QFileInfo::exists(storage_.path) &&
+                                   QFileInfo::exists(withExtension(storage_.path, "prj"));
+    if (isBesideShapefile || isBesideInputsCrs)
+        throw UserError(Text::tr("%1 would overwrite files that belong to another layer called \"%2\". Give "
+                                 "it a name of its own.")
+                            .arg(title_, QFileInfo(storage_.path).completeBaseName()));
+}
+
 QVariant Destination::valueFor(const QString& target) const {
     auto definition = asDefinition(given_);
     if (!definition)
@@ -156,10 +172,10 @@ QVariantMap Destination::createOptions() const {
 
 void Destination::present(const QString& written, const QString& layerName, const QString& style,
                           QgsProcessingContext& context, const Log& log) const {
-    if (isWholeFile_) {
+    if (isReplaced_)
         QgsProcessingParameters::parameterAsOutputLayer(&definition_, valueFor(written), context);
+    if (isWholeFile())
         writeStyleFile(style, log);
-    }
     if (!context.willLoadLayerOnCompletion(written))
         return;
     QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(written);
@@ -169,20 +185,18 @@ void Destination::present(const QString& written, const QString& layerName, cons
         details.setPostProcessor(new Styler(style));
 }
 
-/// QGIS applies NAME.qml to every NAME.*, so the file may belong to another layer.
+/// QGIS applies NAME.qml to every NAME.*, so the file may be another layer's, or a style that the user saved.
 void Destination::writeStyleFile(const QString& style, const Log& log) const {
     if (style.isEmpty())
         return;
     QFile file(withExtension(storage_.path, "qml"));
-    const bool isAnothers =
-        !existed_ && file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
+    const bool isTheUsers = file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
     file.close();
-    if (sharesStyleWithInput_ || isAnothers) {
-        log.warn(
-            Text::tr(
-                "No style was saved as \"%1\", because that name belongs to another layer. Give the output a "
-                "name of its own to get one.")
-                .arg(file.fileName()));
+    if (isNamesakeOfInput_ || isTheUsers) {
+        log.warn(Text::tr("No style was saved as \"%1\", because that is an input's name or a style of your "
+                          "own. Give the "
+                          "output another name to get one.")
+                     .arg(file.fileName()));
         return;
     }
     try {

@@ -14,8 +14,10 @@ public:
 
     /// False for an optional output that was not asked for.
     bool isWanted() const { return !target_.isEmpty(); }
-    /// As opposed to a memory layer, a table in a database, or a layer that is appended to.
-    bool isWholeFile() const { return isWholeFile_; }
+    /// A file, or a table in one, as opposed to a memory layer, a server's table, or a layer that is appended
+    /// to.
+    bool isReplaced() const { return isReplaced_; }
+    bool isWholeFile() const { return isReplaced_ && storage_.table.isEmpty(); }
     const Storage& storage() const { return storage_; }
     const QString& title() const { return title_; }
     const QgsProcessingParameterDefinition& definition() const { return definition_; }
@@ -34,6 +36,7 @@ public:
 private:
     void locate(const QString& usualExtension);
     void checkFile() const;
+    void checkSideFiles() const;
     void protect(const Storage& input);
     void writeStyleFile(const QString& style, const Log& log) const;
 
@@ -42,9 +45,8 @@ private:
     QVariant given_;
     QString target_;
     Storage storage_;
-    bool isWholeFile_ = false;
-    bool existed_ = false;
-    bool sharesStyleWithInput_ = false;
+    bool isReplaced_ = false;
+    bool isNamesakeOfInput_ = false;
 };
 
 /// Replaces a small file in one step.

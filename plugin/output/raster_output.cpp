@@ -95,13 +95,14 @@ RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage
     if (!destination_.isWholeFile())
         throw UserError(
             Text::tr("%1 must be a file of its own, such as intensity.tif.").arg(destination_.title()));
-    const std::string path = destination_.target().toStdString();
-    if (rasterDriverFor(path) == "GPKG" && countFeatures(path))
+    const std::string path = destination_.storage().path.toStdString();
+    if (rasterDriverFor(path) == "GPKG" && !tablesIn(path).empty())
         throw UserError(
             Text::tr(
                 "Writing the raster to \"%1\" would delete the vector layers in it. Choose a file of its "
                 "own, such as intensity.tif.")
                 .arg(destination_.target()));
+    tryRasterFormat(path);
 }
 
 QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& context,
@@ -121,15 +122,15 @@ QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& 
             }
         }
     };
-    writeRaster(destination_.target().toStdString(),
+    writeRaster(destination_.storage().path.toStdString(),
                 {estimate.grid, estimate.crs.wkt(), unit.inMetadata, noData, metadataOf(estimate, unit)},
                 nextRow, log.begin(Text::tr("Writing the raster"), 0.92, 1));
 
-    destination_.present(destination_.target(),
+    destination_.present(destination_.storage().path,
                          Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
                          rasterStyle(std::move(samples), unit.inLegend), context, log);
     log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(values.total(), 7)));
-    return {{"OUTPUT", destination_.target()}, {"TOTAL", values.total()}};
+    return {{"OUTPUT", destination_.storage().path}, {"TOTAL", values.total()}};
 }
 
 } // namespace voronoi

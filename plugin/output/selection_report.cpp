@@ -127,7 +127,7 @@ QString selectionReport(const Selection& selection, const ReportSubject& subject
         "p",
         Text::tr("To score a value, each location is left out in turn, and the map made from the others is "
                  "asked how likely an event was there. Higher is better. Only differences between scores "
-                 "matter, and one or two points are too few to choose by."));
+                 "matter, and one below about 2 is too small to choose by."));
     html += element("h2", Text::tr("Scores")) + scoreTable(selection);
     html += element(
         "p",

@@ -207,6 +207,14 @@ TEST(EdgeCorrection, IsFixedBeforeThinning) {
         EXPECT_NEAR(space.leaveOneOut()->evaluate({{site}, {1}}, values, {}), 100.0 / 110, 1e-12);
 }
 
+TEST(EdgeCorrection, AnOvershootWithinTheToleranceIsNoDeadEnd) {
+    NetworkOptions options = corrected(EdgeCorrection::AtCutsAndDeadEnds);
+    options.junctions = Junctions::WhereLinesCross;
+    const NetworkSpace space(eventsAt({{50, 2}, {50, 40}}),
+                             linesOf({{{0, 0}, {100, 0}}, {{50, -0.05}, {50, 100}}}), options);
+    EXPECT_TRUE(space.virtualEdges().empty());
+}
+
 TEST(EdgeCorrection, LeavesALoneEventAlone) {
     EXPECT_TRUE(areClose(countsPerLine(linesOf({{{0, 0}, {100, 0}}}), eventsAt({{10, 0}, {10, 0}}),
                                        corrected(EdgeCorrection::AtCutsAndDeadEnds)),

@@ -50,6 +50,11 @@ TEST(Topology, AGapJoinsOnlyWithinTheToleranceAndAddsNoLength) {
     EXPECT_TRUE(gives({{{0, 0}, {100, 0}}, {{102, 0}, {200, 0}}}, {1, 198}, tolerating(3)));
 }
 
+TEST(Topology, AWideToleranceKeepsTheJunctionsThatANarrowOneFinds) {
+    const Lines crescent = linesOf({{{0, 0}, {100, 0}}, {{40, 0}, {40, 2}, {42, 2}, {42, 0}}});
+    EXPECT_EQ(NetworkSpace({}, crescent, tolerating(5)).summary().joins, 2U);
+}
+
 TEST(Topology, AnOvershootJoinsAndKeepsItsLength) {
     EXPECT_TRUE(gives({{{0, 0}, {100, 0}}, {{30, -0.05}, {30, 50}}}, {1, 150.05}));
 }
@@ -138,6 +143,28 @@ TEST(Duplicates, ACopyOffsetByCentimetresCountsOnce) {
 TEST(Duplicates, AStreetThatMetOnlyTheRemovedCopyStaysJoined) {
     EXPECT_TRUE(
         gives({{{0, 0}, {100, 0}}, {{0, 0}, {50, 0}, {100, 0}}, {{50, -10}, {50, 0}, {50, 10}}}, {1, 120}));
+}
+
+TEST(Duplicates, AnExactCopyDoesNotTurnABridgeIntoAJunction) {
+    const std::vector<Point> road{{0, 0}, {50.05, 0}, {100, 0}};
+    EXPECT_TRUE(gives({road, road, {{50, -20}, {50, 20}}}, {2, 140}));
+}
+
+TEST(Duplicates, ADenseCopyWithRoundedCoordinatesCountsOnce) {
+    Polylines curves(2);
+    for (int i = 0; i <= 150; ++i) {
+        const Point exact = Point{std::cos(0.01 * i), std::sin(0.01 * i)} * 100;
+        curves[0].push_back(exact);
+        curves[1].push_back(Point{std::round(exact.x * 10), std::round(exact.y * 10)} * 0.1);
+    }
+    EXPECT_TRUE(gives(curves, {1, 150 * 200 * std::sin(0.005)}));
+}
+
+TEST(Duplicates, ADenselyDrawnForkKeepsBothBranches) {
+    Polylines fork{{{0, 0}, {10, 0}}, {}};
+    for (int i = 0; i <= 200; ++i)
+        fork[1].push_back(Point{std::cos(0.1), std::sin(0.1)} * (0.05 * i));
+    EXPECT_TRUE(gives(fork, {1, 20}));
 }
 
 TEST(Duplicates, ADualCarriagewayIsTwoLinesWhateverTheTolerance) {

@@ -237,7 +237,7 @@ TEST(SphereGrid, SpansTheGlobeExactlyAndKeepsARegionalPixelSize) {
 }
 
 double shareOfGlobe(const std::vector<Polygon>& polygons, LongEdges longEdges, const Points& events = {}) {
-    return Window(toChart(uniteOnGlobe(polygons, longEdges, events).region)).area() /
+    return Window(toChart(uniteOnGlobe(polygons, {longEdges, events}).region)).area() /
            (720 * degreesPerRadian);
 }
 

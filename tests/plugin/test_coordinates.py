@@ -82,6 +82,25 @@ def test_data_across_a_meridian_or_near_a_pole_matches_the_same_data_elsewhere(w
     np.testing.assert_allclose(rates_from(west, lambda x: (x + 180) % 360 - 180), elsewhere, rtol=1e-4)
 
 
+def test_events_on_the_edge_of_a_reprojected_study_area_are_used():
+    lattice = [(9 + x / 8, 45 + y / 8) for x in range(9) for y in range(9)]
+    result = run("plane", INPUT=points([*lattice, (9.5, 46.00001)], WGS84), THINNINGS=5, UNITS=4,
+                 STUDY_AREA=polygons([box(9, 45, 10, 46)], WGS84))
+    assert result.counts == (81, 1) and result.raster().values.sum() == pytest.approx(81)
+
+
+def test_scale_is_checked_inside_the_study_area_too():
+    # This projection is true to scale along 71 degrees south, and shrinks areas at the pole by over 5%.
+    cap = polygons([reproject([(longitude, -71) for longitude in range(0, 360, 2)], WGS84, "EPSG:3031")], "EPSG:3031")
+    assert "not true to scale" in run("plane", INPUT=points([(5, 5)], "EPSG:3031"), STUDY_AREA=cap, THINNINGS=5).log
+
+
+def test_a_polar_extent_in_a_hemisphere_has_no_hole():
+    result = run("plane", INPUT=points([(0, 90)], WGS84), STUDY_AREA=polygons([box(-180, 0, 180, 90)], WGS84),
+                 EXTENT="-1e6,1e6,-1e6,1e6 [EPSG:6931]", RETENTION=1, PIXEL_SIZE=1e5)
+    np.testing.assert_allclose(result.raster().values.filled(0), 1 / 4e6, rtol=1e-5)
+
+
 def test_data_round_a_pole():
     result = run("plane", INPUT=points([(77, 89)], WGS84), STUDY_AREA=polygons([box(-180, 88, 180, 90)], WGS84))
     # Two degrees of meridian are 223.39 km there.

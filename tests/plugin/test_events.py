@@ -84,6 +84,7 @@ def weighted(*weights, kind="string"):
 @pytest.mark.parametrize("text, value", [
     (" 2 ", 2), ("2,5", 2.5), ("0,125", 0.125), ("1 234,5", 1234.5), ("1\u00a0234", 1234), ("1.234,5", 1234.5),
     ("1,234.5", 1234.5), ("1,234,567", 1234567), ("1.234", 1.234), ("1e2", 100), ("+3", 3), ("1234,567", 1234.567),
+    ("\uff11\uff12\uff0e\uff15", 12.5),
 ])
 def test_weights_stored_as_text(text, value):
     assert plane(**weighted(text, "1"))["TOTAL"] == pytest.approx(value + 1, rel=1e-6)

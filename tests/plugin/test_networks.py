@@ -66,7 +66,7 @@ def test_a_shattered_network_gets_a_warning_whose_remedy_works():
     common = {"INPUT": on_road(10), "NETWORK": lines(np.array(grid) + ORIGIN)}
     shattered = run("network", **common)
     assert shattered["COMPONENTS"] == 12 and "JUNCTIONS=1" in shattered.warnings
-    assert "rate is 0: 770 m" in shattered.log
+    assert "(rate 0): 770 m" in shattered.log
     joined = run("network", JUNCTIONS=1, **common)
     assert joined["COMPONENTS"] == 1 and "shattered" not in joined.log
 
@@ -98,6 +98,16 @@ def test_lengths_are_metres_and_the_output_stays_in_the_networks_crs(crs):
     result = run("network", INPUT=on_road(200), NETWORK=network, SNAP_DISTANCE=1)
     np.testing.assert_allclose(result.column("intensity"), 1 / 1.5, rtol=1e-3)
     assert result.layer().crs() == network.crs() and result.layer().extent() == network.extent()
+
+
+def test_streets_along_the_edge_of_a_reprojected_study_area_are_kept():
+    steps = np.linspace(0, 0.02, 3)
+    junctions = np.stack(np.meshgrid(9 + steps, 45 + steps), axis=-1)
+    network = lines([*junctions, *junctions.transpose(1, 0, 2)], WGS84)
+    common = {"INPUT": points([(9.004, 45), (9.013, 45.02)], WGS84), "NETWORK": network}
+    clipped = run("network", STUDY_AREA=polygons([box(9, 45, 9 + 0.02, 45 + 0.02)], WGS84), **common)
+    assert clipped.counts == (2, 0) and clipped["COMPONENTS"] == 1
+    assert sum(clipped.column("length_m")) == pytest.approx(sum(run("network", **common).column("length_m")))
 
 
 def test_a_line_across_the_180th_meridian_takes_the_short_way():

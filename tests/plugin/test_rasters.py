@@ -104,6 +104,18 @@ def test_a_projected_study_area_round_a_pole():
     np.testing.assert_allclose(result.raster().values.compressed(), 2 / (EARTH_KM2 * (1 - 0.75 ** 0.5)), rtol=1e-4)
 
 
+def test_a_polar_study_area_that_passes_the_equator_keeps_its_own_pole():
+    square = polygons([box(-9e6, -9e6, 9e6, 9e6)], "EPSG:6931")
+    result = run("globe", INPUT=points([(5, 80), (5, 70), (5, -80)], WGS84), STUDY_AREA=square, PIXEL_SIZE=5)
+    assert result.counts == (2, 1)
+
+
+def test_the_whole_world_on_another_datum():
+    world = polygons([box(-180, -90, 180, 90)], "EPSG:4230")
+    result = run("globe", INPUT=points([(5, 50)], WGS84), STUDY_AREA=world, PIXEL_SIZE=30)
+    np.testing.assert_allclose(result.raster().values.filled(0), 1 / EARTH_KM2, rtol=1e-5)
+
+
 def test_the_globe_reads_a_layer_without_crs_as_degrees():
     result = run("globe", INPUT=points([(10, 20), (30, 40)], ""), PIXEL_SIZE=10)
     assert result.counts == (2, 0) and "EPSG:4326" in result.warnings

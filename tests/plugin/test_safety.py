@@ -12,7 +12,7 @@ import pytest
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 
-from harness import SQUARE, Feedback, lines, plane, points, polygons, refusal, run, save, scatter
+from harness import SQUARE, Feedback, lines, plane, points, polygons, read_features, refusal, run, save, scatter
 
 
 def network(**parameters):
@@ -57,14 +57,15 @@ def disk_full_after(size):
 
 
 @pytest.mark.parametrize("output, cause", [("missing/a.tif", "does not exist"), ("a.png", "cannot hold decimal"),
-                                           ("a.docx", "not a raster format"), (".", "is a folder")])
+                                           ("a.docx", "not a raster format"), (".", "is a folder"),
+                                           ("a.hdr", "End the output's name in .tif")])
 def test_a_bad_raster_output_is_refused_before_the_work(output, cause):
     assert cause in refusal("plane", INPUT=points(scatter()), OUTPUT=output)
     assert folder_content() == {}
 
 
 @pytest.mark.parametrize("output, cause", [("missing/a.gpkg", "does not exist"), ("a.docx", "unknown format"),
-                                           ("a.dxf", "End its name in .gpkg")])
+                                           ("a.dxf", "End its name in .gpkg"), ("a.shp|layername=a", "only a Geo")])
 def test_a_bad_vector_output_is_refused_before_the_work(output, cause):
     assert cause in refusal("network", INPUT=points(scatter()), NETWORK=lines([SQUARE]), OUTPUT=output)
     assert folder_content() == {}
@@ -78,6 +79,16 @@ def test_a_cancel_leaves_the_previous_files(output, phase):
     with pytest.raises(QgsProcessingException, match="Cancelled"):
         estimate(output, feedback=CancelIn(phase), SEED=2)
     assert folder_content() == before
+
+
+@pytest.mark.parametrize("progress", [80, 91])
+def test_a_cancel_leaves_the_previous_layer_in_a_geopackage(progress):
+    before = estimate("data.gpkg|layername=rates").column("expected")
+    feedback = Feedback()
+    feedback.progressChanged.connect(lambda percent: percent > progress and feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        estimate("data.gpkg|layername=rates", feedback=feedback, SEED=2)
+    assert [feature["expected"] for feature in read_features("data.gpkg", "rates")] == before
 
 
 def test_a_cancel_is_noticed_while_reading():
@@ -125,6 +136,22 @@ def test_no_output_may_overwrite_part_of_an_input_or_another_output():
     assert "would delete" in refusal("plane", INPUT=events, OUTPUT=save(lines([SQUARE]), "other.gpkg"))
 
 
+def test_other_layers_files_are_not_overwritten():
+    events = save(points(scatter()), "trees.shp")
+    assert "belong to another layer" in refusal("plane", INPUT=events, OUTPUT="trees.asc")
+    for table in ("a", "b"):
+        save(points(scatter()), "data.gpkg", table)
+    assert "several layers" in refusal("selectplane", INPUT=events, OUTPUT="data.gpkg")
+
+
+@pytest.mark.parametrize("output", ["a.gpkg", "a.gpkg|layername=it's", "a.sqlite", "a.mif", "a.fgb"])
+def test_vector_files_keep_their_name_and_crs(output):
+    result = network(OUTPUT=output)
+    assert result["OUTPUT"] == output and "UTM zone 32N" in result.layer().crs().description()
+    if ".gpkg" in output:
+        assert result.layer().hasSpatialIndex() == QgsVectorLayer.SpatialIndexPresent
+
+
 def test_another_layer_in_the_same_geopackage_is_fine():
     events = save(points(scatter()), "data.gpkg", "events")
     roads = save(lines([SQUARE]), "data.gpkg", "roads")
@@ -148,7 +175,8 @@ def test_files_open_styled_with_every_feature_in_a_class():
 
 def test_another_layers_style_is_not_overwritten():
     Path("a.qml").write_text("mine")
-    assert "No style was saved" in estimate("a.tif").warnings
+    for _ in range(2):
+        assert "No style was saved" in estimate("a.tif").warnings
     assert Path("a.qml").read_text() == "mine"
 
 

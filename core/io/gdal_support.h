@@ -1,0 +1,51 @@
+#pragma once
+
+#include "support/monitor.h"
+
+#include <cpl_error.h>
+#include <gdal.h>
+
+#include <memory>
+#include <string>
+
+namespace voronoi {
+
+/// Collects this thread's GDAL errors, which is the only way to learn that closing a file failed.
+class ErrorTrap {
+public:
+    ErrorTrap() { CPLPushErrorHandlerEx(&ErrorTrap::record, this); }
+    ~ErrorTrap() { CPLPopErrorHandler(); }
+    ErrorTrap(const ErrorTrap&) = delete;
+    ErrorTrap& operator=(const ErrorTrap&) = delete;
+
+    void check(bool succeeded = true) const {
+        if (!succeeded || !firstError_.empty())
+            throw Error(Problem::WriteFailure, firstError_);
+    }
+
+private:
+    static void CPL_STDCALL record(CPLErr level, CPLErrorNum, const char* message) {
+        auto* trap = static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
+        if (level >= CE_Failure && trap->firstError_.empty())
+            trap->firstError_ = message;
+    }
+
+    std::string firstError_;
+};
+
+struct CloseDataset {
+    void operator()(GDALDatasetH dataset) const { GDALClose(dataset); }
+};
+using Dataset = std::unique_ptr<void, CloseDataset>;
+
+/// A GDAL progress callback whose argument is a Monitor.
+inline int CPL_STDCALL reportToMonitor(double fraction, const char*, void* monitor) {
+    try {
+        static_cast<const Monitor*>(monitor)->report(fraction);
+        return TRUE;
+    } catch (...) {
+        return FALSE;
+    }
+}
+
+} // namespace voronoi

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "io/staged_file.h"
+#include "output/destination.h"
+#include "output/vector_schema.h"
+
+namespace voronoi {
+
+/// A vector output that is complete, and has been read back, in a hidden folder beside its destination.
+class StagedVectorFile {
+public:
+    StagedVectorFile(const Destination& destination, const VectorSchema& schema, std::size_t count,
+                     const RowMaker& makeRow, const QgsProcessingContext& context, const Monitor& monitor);
+
+    /// Moves the file into place, or its table into the destination's database. Returns the name under which
+    /// the layer can be opened.
+    QString commit(const Monitor& monitor);
+
+private:
+    const Storage& storage_;
+    StagedFile staged_;
+    QString driver_;
+    /// As the format named them.
+    QString path_;
+    QString table_;
+};
+
+} // namespace voronoi

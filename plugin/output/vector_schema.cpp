@@ -1,0 +1,87 @@
+#include "output/vector_schema.h"
+
+#include "host/compat.h"
+
+#include <qgsfeaturesink.h>
+
+namespace voronoi {
+
+unsigned VectorSchema::wkbType() const {
+    if (shape == Shape::None)
+        return static_cast<unsigned>(compat::WkbType::NoGeometry);
+    const auto flat = shape == Shape::Point ? compat::WkbType::Point : compat::WkbType::LineString;
+    return static_cast<unsigned>(QgsWkbTypes::zmType(flat, hasZ, hasM));
+}
+
+QgsFields VectorSchema::fields() const {
+    QgsFields all;
+    if (source != nullptr)
+        all.append(QgsField("source_fid", compat::integerField));
+    for (const QString& name : numberFields)
+        all.append(QgsField(name, compat::realField));
+    if (source == nullptr)
+        return all;
+
+    // Databases keep these names for themselves. They are avoided in every format, since layers get
+    // converted.
+    QStringList taken = all.names() << "fid"
+                                    << "ogc_fid"
+                                    << "geom"
+                                    << "geometry";
+    const QStringList sourceNames = source->fields().names();
+    for (QgsField field : source->fields()) {
+        const QString name = field.name();
+        for (int number = 2;
+             taken.contains(field.name(), Qt::CaseInsensitive) ||
+             (field.name() != name && sourceNames.contains(field.name(), Qt::CaseInsensitive));
+             ++number)
+            field.setName(name + '_' + QString::number(number));
+        // Several rows come from one source feature, so none of its keys is unique any more.
+        field.setConstraints({});
+        taken.push_back(field.name());
+        all.append(field);
+    }
+    return all;
+}
+
+QStringList VectorSchema::renames() const {
+    const QStringList before = source != nullptr ? source->fields().names() : QStringList();
+    const QStringList after = fields().names().mid(1 + numberFields.size());
+    QStringList result;
+    for (int i = 0; i < before.size(); ++i)
+        if (before[i] != after[i])
+            result.push_back(before[i] + " → " + after[i]);
+    return result;
+}
+
+void VectorSchema::writeRows(QgsFeatureSink& sink, std::size_t count, const RowMaker& makeRow,
+                             const Monitor& monitor) const {
+    const QgsFields columns = fields();
+    VectorRow row;
+    QgsFeatureList batch;
+    for (std::size_t index = 0; index < count; ++index) {
+        QgsGeometry geometry;
+        makeRow(index, row, geometry);
+        QgsAttributes attributes;
+        attributes.reserve(columns.size());
+        if (row.record != nullptr)
+            attributes << row.record->id;
+        for (const double number : row.numbers)
+            attributes << (std::isfinite(number) ? QVariant(number) : QVariant());
+        if (row.record != nullptr)
+            attributes << row.record->attributes;
+        batch.push_back(QgsFeature(columns));
+        batch.back().setGeometry(geometry);
+        batch.back().setAttributes(attributes);
+        if (batch.size() < 500 && index + 1 < count)
+            continue;
+        if (!sink.addFeatures(batch, QgsFeatureSink::FastInsert))
+            throw Error(Problem::WriteFailure, sink.lastError().toStdString());
+        batch.clear();
+        monitor.report(static_cast<double>(index + 1) / static_cast<double>(count));
+    }
+    if (!sink.flushBuffer())
+        throw Error(Problem::WriteFailure, sink.lastError().toStdString());
+}
+
+} // namespace voronoi

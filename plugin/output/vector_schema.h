@@ -1,0 +1,42 @@
+#pragma once
+
+#include "input/layer.h"
+
+class QgsFeatureSink;
+class QgsGeometry;
+
+namespace voronoi {
+
+/// One feature: a value for each of the schema's number fields, where not a number means NULL.
+struct VectorRow {
+    std::vector<double> numbers;
+    /// Needed if the schema has a source.
+    const Record* record = nullptr;
+};
+
+using RowMaker = std::function<void(std::size_t, VectorRow&, QgsGeometry&)>;
+
+/// The form of a vector output: the algorithm's own fields, then those of the layer that it was made from.
+struct VectorSchema {
+    enum class Shape { None, Point, Line };
+
+    Shape shape = Shape::None;
+    bool hasZ = false;
+    bool hasM = false;
+    Crs crs = {};
+    /// Adds `source_fid` first, and the source's fields last. One whose name clashes gets a number.
+    const Layer* source = nullptr;
+    QStringList numberFields = {};
+
+    /// A value of QGIS's enum of WKB types.
+    unsigned wkbType() const;
+    QgsFields fields() const;
+    /// "old → new" for each of the source's fields that got a number.
+    QStringList renames() const;
+
+    /// Asks `makeRow` for rows 0 to `count` - 1, and checks that the sink takes them.
+    void writeRows(QgsFeatureSink& sink, std::size_t count, const RowMaker& makeRow,
+                   const Monitor& monitor) const;
+};
+
+} // namespace voronoi
