@@ -11,6 +11,9 @@
 namespace voronoi {
 namespace {
 
+// SQLite takes about 10 microseconds a feature to index, which is longer than the whole estimate takes.
+constexpr std::size_t mostIndexedFeatures = 500000;
+
 QString driverFor(const QString& path) {
     const QString extension = QFileInfo(path).suffix().toLower();
     QString driver = extension == "mif" ? "MapInfo MIF" : QgsVectorFileWriter::driverForExtension(extension);
@@ -39,7 +42,7 @@ QgsVectorFileWriter::SaveVectorOptions optionsFor(const QString& driver, const D
 StagedVectorFile::StagedVectorFile(const Destination& destination, const VectorSchema& schema,
                                    std::size_t count, const RowMaker& makeRow,
                                    const QgsProcessingContext& context, const Monitor& monitor)
-    : storage_(destination.storage()), staged_(storage_.path.toStdString()),
+    : storage_(destination.storage()), count_(count), staged_(storage_.path.toStdString()),
       driver_(driverFor(storage_.path)) {
     std::unique_ptr<QgsVectorFileWriter> writer(QgsVectorFileWriter::create(
         QString::fromStdString(staged_.path()), schema.fields(),
@@ -58,16 +61,25 @@ StagedVectorFile::StagedVectorFile(const Destination& destination, const VectorS
         throw Error(Problem::WriteFailure, Text::tr("it does not read back whole").toStdString());
 }
 
-QString StagedVectorFile::commit(const Monitor& monitor) {
+void StagedVectorFile::index(const QString& path, const QString& table, const Log& log,
+                             const Monitor& monitor) const {
+    if (driver_ != "GPKG")
+        return;
+    if (count_ <= mostIndexedFeatures)
+        addSpatialIndex(path.toStdString(), table.toStdString(), monitor);
+    else
+        log.info(Text::tr("To save time, so large a layer gets no spatial index. If it is slow to draw, run "
+                          "\"Create spatial index\" on it."));
+}
+
+QString StagedVectorFile::commit(const Log& log, const Monitor& monitor) {
     if (!storage_.table.isEmpty()) {
         replaceTable(path_.toStdString(), storage_.path.toStdString(), storage_.table.toStdString(),
                      monitor.stage(0, 0.5));
-        if (driver_ == "GPKG")
-            addSpatialIndex(storage_.path.toStdString(), storage_.table.toStdString(), monitor);
+        index(storage_.path, storage_.table, log, monitor);
         return storage_.path + "|layername=" + storage_.table;
     }
-    if (driver_ == "GPKG")
-        addSpatialIndex(path_.toStdString(), table_.toStdString(), monitor);
+    index(path_, table_, log, monitor);
     monitor.checkpoint();
     std::vector<std::string> staleExtensions;
     if (path_.endsWith(".shp", Qt::CaseInsensitive))

@@ -14,10 +14,13 @@ public:
 
     /// Moves the file into place, or its table into the destination's database. Returns the name under which
     /// the layer can be opened.
-    QString commit(const Monitor& monitor);
+    QString commit(const Log& log, const Monitor& monitor);
 
 private:
+    void index(const QString& path, const QString& table, const Log& log, const Monitor& monitor) const;
+
     const Storage& storage_;
+    std::size_t count_;
     StagedFile staged_;
     QString driver_;
     /// As the format named them.

@@ -47,7 +47,7 @@ QString VectorOutput::write(const VectorSchema& schema, std::size_t count, const
         log.info(Text::tr("Source fields renamed to avoid a clash: %1.").arg(renames.join(", ")));
     if (destination_.isReplaced())
         return StagedVectorFile(destination_, schema, count, makeRow, context, monitor.stage(0, 0.6))
-            .commit(monitor.stage(0.6, 1));
+            .commit(log, monitor.stage(0.6, 1));
 
     QString written;
     const std::unique_ptr<QgsFeatureSink> sink(QgsProcessingParameters::parameterAsSink(
