@@ -171,6 +171,38 @@ TEST(Duplicates, ADualCarriagewayIsTwoLinesWhateverTheTolerance) {
     EXPECT_TRUE(gives({{{0, 0}, {100, 0}}, {{0, 3}, {100, 3}}}, {1, 200}, tolerating(5)));
 }
 
+TEST(Duplicates, RandomLinesOnALatticeHaveTheLengthOfTheirDistinctSteps) {
+    for (std::uint64_t seed = 0; seed < 1500; ++seed) {
+        Random random(seed);
+        const Point origin = Point{512345.1, 5432109.7} * static_cast<double>(seed % 2);
+        Polylines lines(8);
+        // Two such lines overlap exactly where they share a step between neighbouring lattice points.
+        std::set<std::array<int, 4>> steps;
+        for (std::vector<Point>& line : lines) {
+            std::array<int, 2> at{};
+            for (int vertex = 0; vertex < 4; ++vertex) {
+                const std::array<int, 2> to{static_cast<int>(random.below(6)),
+                                            static_cast<int>(random.below(6))};
+                for (int left = vertex == 0 ? 0 : std::gcd(to[0] - at[0], to[1] - at[1]); left > 0; --left) {
+                    const std::array<int, 2> next{at[0] + (to[0] - at[0]) / left,
+                                                  at[1] + (to[1] - at[1]) / left};
+                    steps.insert({std::min(at, next)[0], std::min(at, next)[1], std::max(at, next)[0],
+                                  std::max(at, next)[1]});
+                    at = next;
+                }
+                at = to;
+                line.push_back(origin + Point{17.0 * to[0], 17.0 * to[1]});
+            }
+        }
+        double length = 0;
+        for (const auto& [x1, y1, x2, y2] : steps)
+            length += 17 * std::hypot(x2 - x1, y2 - y1);
+        ASSERT_NEAR(NetworkSpace({}, linesOf(lines), tolerating(seed % 3 == 0 ? 0 : 0.1)).summary().length,
+                    length, 1e-6)
+            << "seed " << seed;
+    }
+}
+
 TEST(Clipping, KeepsWhatIsInsideOrAlongTheBoundary) {
     const Region frame{{Box{{0, 0}, {100, 100}}.corners(), Box{{40, 40}, {60, 60}}.corners()}};
     EXPECT_TRUE(gives({{{-50, 50}, {150, 50}}}, {2, 80}, within(frame)));
