@@ -82,12 +82,14 @@ public:
             const Point at = place(point);
             vertices += QString("%1,%2 ").arg(at.x).arg(at.y);
             marks += dot(at, 4, R"(fill="#30508c")");
-            if (point.x == selection_.best)
-                marks += label(at + Point{0, -14}, "middle", Text::tr("highest"), R"(fill="#30508c")");
+            const bool isBest = point.x == selection_.best;
+            // The curve falls away on both sides of its highest point, so a label there goes above it.
             if (point.x == selection_.recommended)
                 marks += dot(at, 9, R"(fill="none" stroke="#1b7a4b" stroke-width="3")") +
-                         label(at + Point{10, 22}, "start", Text::tr("recommended"),
-                               R"(fill="#1b7a4b" font-weight="bold")");
+                         label(at + (isBest ? Point{0, -15} : Point{10, 22}), isBest ? "middle" : "start",
+                               Text::tr("recommended"), R"(fill="#1b7a4b" font-weight="bold")");
+            else if (isBest)
+                marks += label(at + Point{0, -14}, "middle", Text::tr("highest"), R"(fill="#30508c")");
         }
         return QString(R"(<polyline points="%1" fill="none" stroke="#30508c" stroke-width="2"/>)")
                    .arg(vertices) +
