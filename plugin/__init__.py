@@ -34,7 +34,7 @@ def load_library() -> ctypes.CDLL:
         raise LoadError(QCoreApplication.translate(
             "Loader",
             "Its library, built for QGIS {0} on {1}, cannot be loaded here ({2}). To rebuild it for this system, "
-            "run ./run install in the plugin's source folder, then restart QGIS.",
+            "run ./run install in the plugin's source folder, then restart QGIS."
         ).format(built_for, metadata["general"]["builtForPlatform"], error)) from error
 
 
