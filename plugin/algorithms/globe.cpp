@@ -40,9 +40,7 @@ public:
         const Grid grid = gridOver(boundsOf(region), log);
 
         EventTable& events = input.events;
-        locator.conversion(events.crs, Crs::wgs84()).apply(events.points, log.monitor());
-        events.skip(Skip::Impossible,
-                    [&](std::size_t event) { return !isUsable(events.points[event].location); });
+        events.convert(locator.conversion(events.crs, Crs::wgs84()), Skip::Impossible, log.monitor());
         const std::size_t offered = events.points.size();
         const SphereSpace space(std::move(events.points), region, log.monitor());
         events.skipped.add(Skip::Outside, offered - space.events().size());

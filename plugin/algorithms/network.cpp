@@ -23,9 +23,8 @@ void declare(Signature& signature) {
     NetworkSource::declareAdvanced(signature);
     Smoother::declareAdvanced(signature);
     SegmentOutput::declareOutput(signature);
-    EventSource::declareOutputs(signature);
+    NetworkSource::declareOutputs(signature);
     Smoother::declareOutputs(signature);
-    signature.numberOutput("COMPONENTS", Text::tr("Connected components"));
 }
 
 void checkSegmentCount(double segments, double segmentLength, double networkLength) {

@@ -12,8 +12,7 @@ void declare(Signature& signature) {
     NetworkSource::declareAdvanced(signature);
     declareAdvancedSampling(signature);
     Selector::declareOutputs(signature, Text::tr("per km"));
-    EventSource::declareOutputs(signature);
-    signature.numberOutput("COMPONENTS", Text::tr("Connected components"));
+    NetworkSource::declareOutputs(signature);
 }
 
 class SelectNetworkJob : public Job {

@@ -155,6 +155,11 @@ void EventTable::skip(Skip reason, const std::function<bool(std::size_t)>& isUnw
     origins.resize(std::min(origins.size(), kept));
 }
 
+void EventTable::convert(const Conversion& conversion, Skip reason, const Monitor& monitor) {
+    conversion.apply(points, monitor);
+    skip(reason, [&](std::size_t event) { return !isUsable(points[event].location); });
+}
+
 EventTable readEvents(const Layer& layer, const QString& weightField, Origins origins, const Log& log,
                       const Monitor& monitor) {
     return EventReader(layer, weightField, origins).read(log, monitor);

@@ -37,6 +37,8 @@ struct EventTable {
     /// Removes and counts the points for whose index `isUnwanted` holds. It is called in order, and may look
     /// at that point only.
     void skip(Skip reason, const std::function<bool(std::size_t)>& isUnwanted);
+    /// Converts the points, and skips those that have no place in the new CRS.
+    void convert(const Conversion& conversion, Skip reason, const Monitor& monitor);
 };
 
 enum class Origins { Drop, Keep };

@@ -39,6 +39,11 @@ void NetworkSource::declareAdvanced(Signature& signature) {
          Text::tr("There and at every dead end")});
 }
 
+void NetworkSource::declareOutputs(Signature& signature) {
+    EventSource::declareOutputs(signature);
+    signature.numberOutput("COMPONENTS", Text::tr("Connected components"));
+}
+
 NetworkSource::NetworkSource(const Arguments& arguments)
     : events_(arguments), network_(arguments, "NETWORK") {
     options_.junctions = static_cast<Junctions>(arguments.choice("JUNCTIONS"));
@@ -63,10 +68,8 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
 
     Footprint footprint{representativesOf(stored.lines.vertices), stored.crs};
     locator.requirePossible(footprint, network_.title());
-    if (given.area && locator.capOf(given.area->footprint()).radius < locator.capOf(footprint).radius)
-        footprint = given.area->footprint();
-    else if (given.area)
-        given.area->narrowTo(footprint, locator);
+    if (given.area)
+        footprint = given.area->overlapFootprint(std::move(footprint), locator);
     const std::vector<Crs> systems{stored.crs, given.events.crs, given.area ? given.area->crs() : stored.crs};
     const Crs map = chooseWorkingCrs(footprint, systems, Measure::Length, locator, log);
 
@@ -81,9 +84,8 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
                 .arg(network_.title()));
 
     Input input{std::move(given.events), std::move(stored), std::move(lines), {}};
-    locator.conversionToMetres(input.events.crs, map).apply(input.events.points, log.monitor());
-    input.events.skip(Skip::FarFromNetwork,
-                      [&](std::size_t event) { return !isUsable(input.events.points[event].location); });
+    input.events.convert(locator.conversionToMetres(input.events.crs, map), Skip::FarFromNetwork,
+                         log.monitor());
     if (given.area) {
         input.window = given.area->inMetres(map, locator);
         if (input.window->empty())

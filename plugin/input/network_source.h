@@ -11,6 +11,7 @@ class NetworkSource {
 public:
     static void declare(Signature& signature);
     static void declareAdvanced(Signature& signature);
+    static void declareOutputs(Signature& signature);
 
     explicit NetworkSource(const Arguments& arguments);
 

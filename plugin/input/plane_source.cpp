@@ -13,15 +13,11 @@ Footprint footprintOf(const EventTable& events, std::optional<StudyArea>& area,
                       const std::optional<StudyArea>& frame, const Locator& locator) {
     if (!frame)
         return area ? area->footprint() : Footprint{representativesOf(events.points), events.crs};
-    const Cap cap = locator.capOf(frame->footprint());
+    Footprint framed = frame->footprint();
+    const Cap cap = locator.capOf(framed);
     if (cap.radius > widestInAnyPlane)
         throw tooWidespread(cap, Measure::Area);
-    if (!area)
-        return frame->footprint();
-    if (locator.capOf(area->footprint()).radius < cap.radius)
-        return area->footprint();
-    area->narrowTo(frame->footprint(), locator);
-    return frame->footprint();
+    return area ? area->overlapFootprint(std::move(framed), locator) : std::move(framed);
 }
 
 } // namespace
@@ -83,9 +79,8 @@ PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext
     // Events along a parallel span an area once they are projected, but that is an accident of the
     // projection.
     const bool spansAreaAsStored = frame || given.area || spansArea(input.events.points);
-    locator.conversionToMetres(input.events.crs, input.map).apply(input.events.points, log.monitor());
-    input.events.skip(Skip::Outside,
-                      [&](std::size_t event) { return !isUsable(input.events.points[event].location); });
+    input.events.convert(locator.conversionToMetres(input.events.crs, input.map), Skip::Outside,
+                         log.monitor());
 
     if (frame) {
         input.window = frame->inMetres(input.map, locator);

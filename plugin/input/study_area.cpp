@@ -110,9 +110,17 @@ Footprint StudyArea::footprint() const {
     return {representativesOf(densified(region_, boundsOf(region_).longerSide() / 50)), crs_};
 }
 
+Footprint StudyArea::overlapFootprint(Footprint other, const Locator& locator) {
+    Footprint own = footprint();
+    const double radius = locator.capOf(own).radius;
+    if (radius < locator.capOf(other).radius)
+        return own;
+    if (radius > widestInAnyPlane)
+        narrowTo(other, locator);
+    return other;
+}
+
 void StudyArea::narrowTo(const Footprint& part, const Locator& locator) {
-    if (locator.capOf(footprint()).radius <= widestInAnyPlane)
-        return;
     Box bounds = Box::around(locator.conversion(part.crs, crs_)(part.points));
     if (const Cap cap = locator.capOf(part);
         crs_.isInDegrees() && std::abs(cap.centre.y) + cap.radius >= 90) {

@@ -21,13 +21,15 @@ public:
 
     // The rest need `unite` first.
     Footprint footprint() const;
-    /// If the area is too wide for any plane, drops what is far from `part`.
-    void narrowTo(const Footprint& part, const Locator& locator);
+    /// The smaller of this area's footprint and `other`, which bounds where they overlap. An area too wide
+    /// for any plane then drops what is far from `other`.
+    Footprint overlapFootprint(Footprint other, const Locator& locator);
     Region inMetres(const Crs& map, const Locator& locator) const;
     /// In WGS 84, within -180 to 180.
     Region onGlobe(const Locator& locator) const;
 
 private:
+    void narrowTo(const Footprint& part, const Locator& locator);
     Region converted(const Conversion& conversion) const;
 
     QString title_;
