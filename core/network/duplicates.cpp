@@ -23,7 +23,20 @@ struct Overlap {
     /// A copy that is slightly offset misses a sliver at each bend; this much may be ignored beside the
     /// range.
     double sliver;
+    double offset;
     bool isParallel;
+};
+
+/// How a piece lies against the copies that stay.
+struct Match {
+    /// Whether they have a vertex at its own start, and at its end.
+    std::array<bool, 2> sharesEnd{};
+    float offset = 0;
+};
+
+struct RemovedStretches {
+    std::vector<Segment> segments;
+    std::vector<float> offsets;
 };
 
 class DuplicateFinder {
@@ -38,7 +51,8 @@ public:
         const Segment own = linework_.segment(piece);
         pieces.search(own.bounds().grown(tolerance_), nearby_);
         overlaps_.clear();
-        std::array<bool, 2>& isShared = sharesEnd_.emplace_back();
+        Match& match = matches_.emplace_back();
+        std::array<bool, 2>& isShared = match.sharesEnd;
         for (const std::uint32_t number : nearby_) {
             if (number >= index)
                 break;
@@ -51,6 +65,8 @@ public:
                 isShared = {isShared[0] || earlier.from == piece.from || earlier.to == piece.from,
                             isShared[1] || earlier.from == piece.to || earlier.to == piece.to};
         }
+        for (const Overlap& overlap : overlaps_)
+            match.offset = std::max(match.offset, static_cast<float>(overlap.offset));
         std::sort(overlaps_.begin(), overlaps_.end(),
                   [](const Overlap& a, const Overlap& b) { return a.range.start < b.range.start; });
         if (!extendsLongShadow(index)) {
@@ -60,8 +76,7 @@ public:
         firstSurvivor_.push_back(survivors_.size());
     }
 
-    /// Whether the copy that stays has a vertex at the piece's own start, and at its end.
-    std::array<bool, 2> sharesEnd(std::size_t piece) const { return sharesEnd_[piece]; }
+    const Match& match(std::size_t piece) const { return matches_[piece]; }
 
     std::span<const Range> survivors(std::size_t piece) const {
         return std::span(survivors_)
@@ -90,6 +105,7 @@ private:
         const double sliver = std::min(4 * offset, std::sqrt(tolerance_ * tolerance_ - offset * offset));
         overlaps_.push_back({{start / length, end / length},
                              (sliver + rounding_) / length,
+                             offset,
                              std::abs(slope) <= steepestOverlap});
     }
 
@@ -134,7 +150,7 @@ private:
     std::vector<Overlap> overlaps_;
     std::vector<Range> survivors_;
     std::vector<std::size_t> firstSurvivor_{0};
-    std::vector<std::array<bool, 2>> sharesEnd_;
+    std::vector<Match> matches_;
     double shadowLength_ = 0;
     std::uint32_t firstInDoubt_ = 0;
 };
@@ -145,6 +161,26 @@ void markLooseEnds(Linework& linework, const std::vector<bool>& metRemoved) {
         for (const std::uint32_t node : {piece.from, piece.to})
             if (metRemoved[node])
                 linework.node(node).isLineEnd = true;
+}
+
+/// What was within the tolerance of a removed copy may be a little farther from the one that stays.
+void extendReach(Linework& linework, const RemovedStretches& removed, double tolerance,
+                 const Monitor& monitor) {
+    if (removed.segments.empty())
+        return;
+    const SegmentIndex index(removed.segments, monitor);
+    const double reach = tolerance + linework.resolution();
+    std::vector<std::uint32_t> nearby;
+    for (std::uint32_t number = 0; number < linework.nodes().size(); ++number) {
+        monitor.checkpoint();
+        Node& node = linework.node(number);
+        index.search(Box{node.position, node.position}.grown(reach), nearby);
+        for (const std::uint32_t stretch : nearby) {
+            const Segment& segment = removed.segments[stretch];
+            if (norm(segment.at(segment.nearestFraction(node.position)) - node.position) <= reach)
+                node.extraReach = std::max(node.extraReach, removed.offsets[stretch]);
+        }
+    }
 }
 
 } // namespace
@@ -167,6 +203,7 @@ double removeDuplicates(Linework& linework, double tolerance, const Monitor& mon
     linework.split(cuts, monitor);
 
     double removed = 0;
+    RemovedStretches offsetCopies;
     std::size_t begun = 0;
     std::vector<bool> metRemoved(linework.nodes().size());
     const auto isDuplicate = [&](const Piece& piece) {
@@ -176,13 +213,19 @@ double removeDuplicates(Linework& linework, double tolerance, const Monitor& mon
             if (range.start <= middle && middle <= range.end)
                 return false;
         removed += piece.length;
-        const auto [sharesStart, sharesEnd] = finder.sharesEnd(begun - 1);
+        const Match& match = finder.match(begun - 1);
+        if (match.offset > linework.resolution()) {
+            offsetCopies.segments.push_back(linework.segment(piece));
+            offsetCopies.offsets.push_back(match.offset);
+        }
+        const auto [sharesStart, sharesEnd] = match.sharesEnd;
         metRemoved[piece.from] = metRemoved[piece.from] || !(sharesStart && piece.start == 0);
         metRemoved[piece.to] = metRemoved[piece.to] || !(sharesEnd && piece.end == 1);
         return true;
     };
     linework.remove(isDuplicate, monitor);
     markLooseEnds(linework, metRemoved);
+    extendReach(linework, offsetCopies, tolerance, monitor);
     return removed;
 }
 

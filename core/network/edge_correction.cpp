@@ -1,5 +1,6 @@
 #include "network/edge_correction.h"
 
+#include "network/dead_ends.h"
 #include "network/nearest_sites.h"
 
 #include <numeric>
@@ -7,7 +8,8 @@
 namespace voronoi {
 
 std::vector<VirtualEdge> findVirtualEdges(const Graph& graph, std::uint32_t siteCount,
-                                          EdgeCorrection correction, const Monitor& monitor) {
+                                          EdgeCorrection correction, double tolerance,
+                                          const Monitor& monitor) {
     if (correction == EdgeCorrection::None)
         return {};
     std::vector<std::uint32_t> allSites(siteCount);
@@ -16,11 +18,13 @@ std::vector<VirtualEdge> findVirtualEdges(const Graph& graph, std::uint32_t site
     search.findNearest(allSites, monitor);
     search.findRunnersUp(monitor);
 
+    const std::vector<bool> isDeadEnd = correction == EdgeCorrection::AtCutsAndDeadEnds
+                                            ? findDeadEnds(graph, tolerance, monitor)
+                                            : std::vector<bool>(graph.vertices().size());
+
     std::vector<VirtualEdge> edges;
     for (std::uint32_t vertex = 0; vertex < graph.vertices().size(); ++vertex) {
-        const Graph::Vertex& kind = graph.vertices()[vertex];
-        const bool isBoundary =
-            kind.isCut || (kind.isDeadEnd && correction == EdgeCorrection::AtCutsAndDeadEnds);
+        const bool isBoundary = graph.vertices()[vertex].isCut || isDeadEnd[vertex];
         const Label& nearest = search.nearest(vertex);
         if (!isBoundary || nearest.cell == siteCount)
             continue;

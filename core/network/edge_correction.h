@@ -15,6 +15,7 @@ struct VirtualEdge {
 /// Extends each boundary vertex until its nearest site has as much room on that side as half the way to that
 /// site's own nearest neighbour. A site that is alone on its component gives no such measure, and no edge.
 std::vector<VirtualEdge> findVirtualEdges(const Graph& graph, std::uint32_t siteCount,
-                                          EdgeCorrection correction, const Monitor& monitor);
+                                          EdgeCorrection correction, double tolerance,
+                                          const Monitor& monitor);
 
 } // namespace voronoi

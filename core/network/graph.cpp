@@ -89,8 +89,7 @@ private:
 
     void addVertex(std::uint32_t junction) {
         vertexOf_[junction] = static_cast<std::uint32_t>(graph_.vertices_.size());
-        const Node& node = linework_.nodes()[junction];
-        graph_.vertices_.push_back({0, leaving(junction).size() == 1 && !node.touchesLine, node.isCut});
+        graph_.vertices_.push_back({0, linework_.nodes()[junction].isCut});
     }
 
     void walkFrom(std::uint32_t junction) {

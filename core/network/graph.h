@@ -24,7 +24,6 @@ public:
     };
     struct Vertex {
         std::uint32_t component = 0;
-        bool isDeadEnd = false;
         bool isCut = false;
     };
 

@@ -13,6 +13,9 @@ namespace {
 // join; lines that pass close by each other, as they do beside a fork, seldom are.
 constexpr double detourFromDanglingEnd = 2;
 constexpr double detourFromElsewhere = 10;
+// Two inner vertices are one, rounded differently, if their distance is below this share of the lines'
+// spacing of vertices. By chance, about one bridge in 3,000 has such a pair, however densely it is drawn.
+constexpr double sameVertexShare = 0.01;
 
 struct Gap {
     std::uint32_t node;
@@ -54,15 +57,19 @@ private:
             return;
         const bool joinsAnywhere = here.isLineEnd || rule_ == Junctions::WhereLinesCross;
         const double detourFactor = search.dangles(node) ? detourFromDanglingEnd : detourFromElsewhere;
+        const double reach = tolerance_ + here.extraReach;
         bool explored = false;
 
         const auto consider = [&](std::uint32_t number, double fraction) {
             const Piece& piece = linework_.pieces()[number];
             const double width = norm(linework_.segment(piece).at(fraction) - here.position);
-            if (width > tolerance_ || piece.from == node || piece.to == node)
+            if (width > reach || piece.from == node || piece.to == node)
+                return;
+            if (!joinsAnywhere &&
+                width > sameVertexShare * std::sqrt(search.longestLink(node) * piece.length))
                 return;
             if (!std::exchange(explored, true))
-                search.explore(node, detourFactor * tolerance_);
+                search.explore(node, detourFactor * reach);
             const double detour = detourFactor * width + linework_.resolution();
             const double wayRound = std::min(search.distanceTo(piece.from) + fraction * piece.length,
                                              search.distanceTo(piece.to) + (1 - fraction) * piece.length);
@@ -71,7 +78,7 @@ private:
                 cuts_.push_back({number, fraction});
             }
         };
-        index.search(Box{here.position, here.position}.grown(tolerance_), nearby_);
+        index.search(Box{here.position, here.position}.grown(reach), nearby_);
         for (const std::uint32_t number : nearby_) {
             if (joinsAnywhere) {
                 consider(number,
@@ -120,7 +127,6 @@ private:
         std::size_t joins = 0;
         for (const Gap& gap : gaps_) {
             monitor_.checkpoint();
-            linework_.node(gap.node).touchesLine = true;
             search.explore(gap.node, gap.detour);
             if (search.distanceTo(gap.target) <= gap.detour)
                 continue;

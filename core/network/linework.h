@@ -26,10 +26,10 @@ struct Node {
     Point position;
     /// Nodes that have been joined share this: the number of one of them.
     std::uint32_t junction = 0;
+    /// How much farther than the tolerance it may join, because the line it reached was a removed duplicate.
+    float extraReach = 0;
     /// A line ends here, or did before a duplicate was removed.
     bool isLineEnd = false;
-    /// Within the tolerance of another line, and so no dead end even if a stub is left.
-    bool touchesLine = false;
     /// The study area took away a piece that met here.
     bool isCut = false;
 };

@@ -18,6 +18,13 @@ void LocalSearch::link(std::uint32_t a, std::uint32_t b, double length) {
     }
 }
 
+double LocalSearch::longestLink(std::uint32_t node) const {
+    double longest = 0;
+    for (std::uint32_t arc = firstArc_[node]; arc != none; arc = arcs_[arc].next)
+        longest = std::max(longest, arcs_[arc].length);
+    return longest;
+}
+
 void LocalSearch::explore(std::uint32_t from, double radius) {
     for (const std::uint32_t node : reached_)
         distances_[node] = Box::infinity;

@@ -15,6 +15,8 @@ public:
     bool dangles(std::uint32_t node) const { return !isAlone(node) && arcs_[firstArc_[node]].next == none; }
     bool isAlone(std::uint32_t node) const { return firstArc_[node] == none; }
 
+    double longestLink(std::uint32_t node) const;
+
     void explore(std::uint32_t from, double radius);
     /// From the last search; infinite beyond its radius.
     double distanceTo(std::uint32_t node) const { return distances_[node]; }

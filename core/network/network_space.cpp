@@ -20,7 +20,8 @@ NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines
     snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, monitor);
     monitor.report(0.9);
     graph_ = std::make_unique<Graph>(linework_, snapped_.junctionOfSite, monitor);
-    virtualEdges_ = findVirtualEdges(*graph_, snapped_.events.siteCount(), options.edgeCorrection, monitor);
+    virtualEdges_ = findVirtualEdges(*graph_, snapped_.events.siteCount(), options.edgeCorrection,
+                                     options.tolerance, monitor);
     summarise();
 }
 

@@ -215,6 +215,27 @@ TEST(EdgeCorrection, AnOvershootWithinTheToleranceIsNoDeadEnd) {
     EXPECT_TRUE(space.virtualEdges().empty());
 }
 
+TEST(EdgeCorrection, AnOvershootPastASharedVertexIsNoDeadEnd) {
+    const NetworkSpace space(eventsAt({{50, 2}, {50, 40}}),
+                             linesOf({{{0, 0}, {50, 0}, {100, 0}}, {{50, -0.05}, {50, 0}, {50, 100}}}),
+                             corrected(EdgeCorrection::AtCutsAndDeadEnds));
+    EXPECT_TRUE(space.virtualEdges().empty());
+}
+
+TEST(EdgeCorrection, AnUntidyDeadEndIsExtendedOnce) {
+    const std::vector<Point> line{{0, 0}, {100, 0}};
+    const Polylines longerCopy{line, {{-0.03, 0}, {100, 0}}};
+    const Polylines hook{{{0.02, 0.01}, {0, 0}, {100, 0}}};
+    const Polylines frayed{line, {{0, 0}, {-0.05, 0.05}}, {{0, 0}, {-0.05, -0.05}}};
+    const Polylines looseTip{line, {{-0.01, 0}, {-0.04, 0}}};
+    for (const Polylines& lines : {longerCopy, hook, frayed, looseTip}) {
+        const NetworkSpace space(eventsAt({{10, 0}, {50, 0}}), linesOf(lines),
+                                 corrected(EdgeCorrection::AtCutsAndDeadEnds));
+        ASSERT_EQ(space.virtualEdges().size(), 1U);
+        EXPECT_NEAR(space.summary().virtualLength, 40 / 2.0 - 10, 0.1);
+    }
+}
+
 TEST(EdgeCorrection, LeavesALoneEventAlone) {
     EXPECT_TRUE(areClose(countsPerLine(linesOf({{{0, 0}, {100, 0}}}), eventsAt({{10, 0}, {10, 0}}),
                                        corrected(EdgeCorrection::AtCutsAndDeadEnds)),

@@ -76,6 +76,17 @@ TEST(Topology, ABridgeStaysABridgeUnlessCrossingsJoin) {
     }
 }
 
+TEST(Topology, ADenselyDrawnBridgeStaysABridgeAtAnyTolerance) {
+    for (const double step : {0.125, 1.0, 10.0}) {
+        Polylines lines(2);
+        for (int i = -20; i <= 20; ++i) {
+            lines[0].push_back({step * (i + 0.3), 0});
+            lines[1].push_back({0, step * (i - 0.2)});
+        }
+        EXPECT_TRUE(gives(lines, {2, 80 * step}, tolerating(step))) << step;
+    }
+}
+
 TEST(Topology, ARingIsSharedBothWaysRound) {
     const Lines ring = linesOf({{{0, 0}, {10, 0}, {10, 10}, {0, 10}, {0, 0}}});
     EXPECT_TRUE(gives({ring.vertices}, {1, 40}));
@@ -143,6 +154,16 @@ TEST(Duplicates, ACopyOffsetByCentimetresCountsOnce) {
 TEST(Duplicates, AStreetThatMetOnlyTheRemovedCopyStaysJoined) {
     EXPECT_TRUE(
         gives({{{0, 0}, {100, 0}}, {{0, 0}, {50, 0}, {100, 0}}, {{50, -10}, {50, 0}, {50, 10}}}, {1, 120}));
+}
+
+TEST(Duplicates, AStreetThatEndsNearEitherCopyJoinsInAnyOrder) {
+    const std::vector<Point> south{{-100, 0}, {100, 0}};
+    const std::vector<Point> north{{-100, 0.08}, {100, 0.08}};
+    for (const auto& [first, second] : {std::pair{south, north}, std::pair{north, south}}) {
+        EXPECT_TRUE(gives({first, second, {{0, 0.17}, {0, 100.17}}}, {1, 300}));
+        EXPECT_TRUE(gives({first, second, {{0, 0.19}, {0, 100.19}}}, {2, 300}));
+        EXPECT_TRUE(gives({first, second, {{0, -0.11}, {0, -100.11}}}, {2, 300}));
+    }
 }
 
 TEST(Duplicates, AnExactCopyDoesNotTurnABridgeIntoAJunction) {
