@@ -2,6 +2,7 @@
 
 #include "algorithms/algorithms.h"
 #include "host/compat.h"
+#include "input/layer.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingmodelalgorithm.h>
@@ -28,6 +29,26 @@ public:
     QString groupId() const override { return Group::select().id; }
     QIcon icon() const override { return QIcon(iconPath_); }
     QString svgIconPath() const override { return iconPath_; }
+
+    /// The map's destination would otherwise be checked only after the cross-validation.
+    bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
+                              QString* message) const override {
+        try {
+            const Algorithm estimator =
+                parameterDefinition("NETWORK") ? networkAlgorithm() : planeAlgorithm();
+            const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator, {})->create());
+            QVariantMap stepValues = values;
+            stepValues.insert("OUTPUT", values.value("estimate:Intensity"));
+            const Arguments arguments(*step, stepValues, context);
+            estimator.prepare(arguments);
+            return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
+                   textTableOf(arguments, "INPUT");
+        } catch (...) {
+            if (message != nullptr)
+                *message = describeCurrentException();
+            return false;
+        }
+    }
 
 protected:
     QgsProcessingAlgorithm* createInstance() const override { return new BundledModel(file_, iconPath_); }

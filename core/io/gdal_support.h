@@ -5,8 +5,10 @@
 #include <cpl_error.h>
 #include <gdal.h>
 
+#include <algorithm>
 #include <memory>
 #include <string>
+#include <vector>
 
 namespace voronoi {
 
@@ -23,14 +25,23 @@ public:
             throw Error(Problem::WriteFailure, firstError_);
     }
 
+    const std::string& firstError() const { return firstError_; }
+    /// The first 300 that differ. GDAL warns when it shortens a name or a value.
+    const std::vector<std::string>& warnings() const { return warnings_; }
+
 private:
     static void CPL_STDCALL record(CPLErr level, CPLErrorNum, const char* message) {
         auto* trap = static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
         if (level >= CE_Failure && trap->firstError_.empty())
             trap->firstError_ = message;
+        std::vector<std::string>& warnings = trap->warnings_;
+        if (level == CE_Warning && warnings.size() < 300 &&
+            std::find(warnings.begin(), warnings.end(), message) == warnings.end())
+            warnings.emplace_back(message);
     }
 
     std::string firstError_;
+    std::vector<std::string> warnings_;
 };
 
 struct CloseDataset {

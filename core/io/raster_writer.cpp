@@ -4,6 +4,7 @@
 #include "io/staged_file.h"
 
 #include <cpl_string.h>
+#include <ogr_srs_api.h>
 
 #include <array>
 #include <mutex>
@@ -77,7 +78,49 @@ void writeGeoTiff(const std::string& path, const RasterDescription& description,
     errors.check();
 }
 
-void convert(const std::string& from, const std::string& to, const std::string& driver, Monitor monitor) {
+double pixelWidth(const Dataset& dataset) {
+    std::array<double, 6> transform{};
+    return dataset && GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None ? transform[1] : 0;
+}
+
+/// The last to be written is at the top in some formats, and at the bottom in others.
+std::vector<float> outerRows(const Dataset& dataset, const ErrorTrap& errors) {
+    const int columns = GDALGetRasterXSize(dataset.get());
+    std::vector<float> values;
+    for (const int row : {0, GDALGetRasterYSize(dataset.get()) - 1}) {
+        values.resize(values.size() + static_cast<std::size_t>(columns));
+        errors.check(GDALRasterIO(GDALGetRasterBand(dataset.get(), 1), GF_Read, 0, row, columns, 1,
+                                  &*(values.end() - columns), columns, 1, GDT_Float32, 0, 0) == CE_None);
+    }
+    return values;
+}
+
+/// Some drivers report neither a failed write nor what their format drops.
+RasterLosses compareCopy(const Dataset& source, const std::string& path) {
+    const Dataset copy(GDALOpen(path.c_str(), GA_ReadOnly));
+    if (std::abs(pixelWidth(copy) / pixelWidth(source) - 1) > 1e-4)
+        throw Error(Problem::FormatLacksFloat, CPLGetExtension(path.c_str()));
+
+    const ErrorTrap errors;
+    const auto isKept = [](float written, float read) {
+        return written < 0 || std::abs(read - written) <= 1e-4F * written + 1e-20F;
+    };
+    if (!std::ranges::equal(outerRows(source, errors), outerRows(copy, errors), isKept))
+        throw Error(Problem::WriteFailure, "it does not read back whole");
+
+    const auto kindOfCrs = [](const Dataset& dataset) {
+        OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset.get());
+        return std::pair{crs != nullptr && OSRIsProjected(crs) != 0,
+                         crs != nullptr && OSRIsGeographic(crs) != 0};
+    };
+    int hasNoData = 0;
+    GDALGetRasterNoDataValue(GDALGetRasterBand(copy.get(), 1), &hasNoData);
+    return {kindOfCrs(source) != std::pair{false, false} && kindOfCrs(copy) != kindOfCrs(source),
+            hasNoData == 0};
+}
+
+RasterLosses convert(const std::string& from, const std::string& to, const std::string& driver,
+                     Monitor monitor) {
     const ErrorTrap errors;
     const Dataset source(GDALOpen(from.c_str(), GA_ReadOnly));
     errors.check(source != nullptr);
@@ -88,13 +131,7 @@ void convert(const std::string& from, const std::string& to, const std::string& 
     monitor.checkpoint();
     errors.check(copied);
 
-    // Some formats silently drop the map's position.
-    const auto pixelWidth = [](const Dataset& dataset) {
-        std::array<double, 6> transform{};
-        return dataset && GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None ? transform[1] : 0;
-    };
-    if (std::abs(pixelWidth(Dataset(GDALOpen(to.c_str(), GA_ReadOnly))) / pixelWidth(source) - 1) > 1e-4)
-        throw Error(Problem::FormatLacksFloat, CPLGetExtension(to.c_str()));
+    return compareCopy(source, to);
 }
 
 } // namespace
@@ -136,21 +173,23 @@ void tryRasterFormat(const std::string& path) {
     convert(scratch, staged.path(), driver, {});
 }
 
-void writeRaster(const std::string& path, const RasterDescription& description,
-                 const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor) {
+RasterLosses writeRaster(const std::string& path, const RasterDescription& description,
+                         const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor) {
     const std::string driver = rasterDriverFor(path);
     StagedFile staged(path);
+    RasterLosses losses;
     if (driver == "GTiff") {
         writeGeoTiff(staged.path(), description, nextRow, monitor);
     } else {
         const std::string scratch = staged.scratchPath("source.tif");
         writeGeoTiff(scratch, description, nextRow, monitor.stage(0, 0.5));
-        convert(scratch, staged.path(), driver, monitor.stage(0.5, 1));
+        losses = convert(scratch, staged.path(), driver, monitor.stage(0.5, 1));
     }
     monitor.checkpoint();
     staged.commit({".aux.xml", ".ovr", ".ovr.aux.xml", ".msk", ".aux", "-wal", "-shm"},
                   driver == "GTiff" ? std::vector<std::string>{".tfw", ".aux", ".rrd"}
                                     : std::vector<std::string>{});
+    return losses;
 }
 
 } // namespace voronoi

@@ -20,6 +20,12 @@ struct RasterDescription {
     std::map<std::string, std::string> metadata;
 };
 
+/// What the output's format could not store.
+struct RasterLosses {
+    bool crs = false;
+    bool noData = false;
+};
+
 /// The GDAL driver for a file name. Throws Problem::UnknownRasterFormat or FormatLacksFloat.
 std::string rasterDriverFor(const std::string& path);
 
@@ -28,7 +34,7 @@ void tryRasterFormat(const std::string& path);
 
 /// Writes one Float32 band, asking `nextRow` for the rows from the top. The file appears whole or not at
 /// all: after an error or a cancel, what was at `path` is still there.
-void writeRaster(const std::string& path, const RasterDescription& description,
-                 const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor = {});
+RasterLosses writeRaster(const std::string& path, const RasterDescription& description,
+                         const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor = {});
 
 } // namespace voronoi

@@ -27,23 +27,13 @@ std::string literal(const std::string& text) {
 
 } // namespace
 
-std::vector<std::string> tablesIn(const std::string& path) {
-    const ErrorTrap ignored;
-    std::vector<std::string> tables;
-    const Dataset dataset = openVector(path);
-    for (int layer = 0; dataset && layer < GDALDatasetGetLayerCount(dataset.get()); ++layer)
-        tables.emplace_back(OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), layer)));
-    std::erase(tables, "layer_styles");
-    return tables;
-}
-
-std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& field) {
+std::optional<StoredTable> readBack(const std::string& path, const std::string& field) {
     const ErrorTrap ignored;
     const Dataset dataset = openVector(path);
     OGRLayerH layer = dataset ? GDALDatasetGetLayer(dataset.get(), 0) : nullptr;
     if (layer == nullptr || OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), field.c_str()) < 0)
         return std::nullopt;
-    return OGR_L_GetFeatureCount(layer, TRUE);
+    return StoredTable{OGR_L_GetFeatureCount(layer, TRUE), OGR_L_GetGeomType(layer) != wkbNone};
 }
 
 void addSpatialIndex(const std::string& path, const std::string& table, const Monitor& monitor) {
@@ -78,6 +68,9 @@ void replaceTable(const std::string& source, const std::string& database, const 
     CPLStringList arguments(
         CSLTokenizeString("-progress -ds_transaction -gt unlimited -lco SPATIAL_INDEX=NO -nln"));
     arguments.AddString(table.c_str());
+    // SQLite's driver would otherwise change the table's name.
+    if (EQUAL(CPLGetExtension(database.c_str()), "sqlite"))
+        arguments.AddString("-lco").AddString("LAUNDER=NO");
     if (std::error_code ignored; std::filesystem::exists(pathFromUtf8(database), ignored))
         arguments.AddString("-overwrite");
     const std::unique_ptr<GDALVectorTranslateOptions, decltype(&GDALVectorTranslateOptionsFree)> options(

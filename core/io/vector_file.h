@@ -7,15 +7,15 @@
 #include <cstdint>
 #include <optional>
 #include <string>
-#include <vector>
-
 namespace voronoi {
 
-/// The data tables in a vector file; none if it is not one.
-std::vector<std::string> tablesIn(const std::string& path);
+struct StoredTable {
+    std::int64_t features = 0;
+    bool hasGeometry = false;
+};
 
-/// Opens a vector file afresh and counts the features of its first table. Nothing if that lacks `field`.
-std::optional<std::int64_t> countFeatures(const std::string& path, const std::string& field);
+/// Opens a vector file afresh and looks at its first table. Nothing if that lacks `field`.
+std::optional<StoredTable> readBack(const std::string& path, const std::string& field);
 
 /// Indexes a GeoPackage table that was written without. Unlike indexing on closing, this can be cancelled.
 void addSpatialIndex(const std::string& path, const std::string& table, const Monitor& monitor);

@@ -1,11 +1,22 @@
 #include "raster/pixel_values.h"
 
 namespace voronoi {
+namespace {
+
+/// Whether some event, spread over the whole window, would be lost in the rounding. Weights of 0 are exact.
+bool hasFaintEvent(const RasterSurface& surface, std::uint32_t thinnings) {
+    const double faintest = surface.negligibleSum() * std::max(1.0, surface.windowPixels()) / thinnings;
+    return std::ranges::any_of(surface.events().weight,
+                               [&](double weight) { return weight > 0 && weight < faintest; });
+}
+
+} // namespace
 
 PixelValues::PixelValues(const RasterSurface& surface, std::uint32_t thinnings,
                          std::optional<double> perSquareMetres)
     : surface_(surface), thinnings_(thinnings),
-      significantSum_(std::max(1e-8 * surface.events().totalWeight() * thinnings, surface.negligibleSum())) {
+      significantSum_(std::max(1e-8 * surface.events().totalWeight() * thinnings, surface.negligibleSum())),
+      mayBeFaint_(hasFaintEvent(surface, thinnings)) {
     const PixelLayout& layout = surface.layout();
     if (perSquareMetres)
         unitsPerPixel_ = layout.grid.pixelSize * layout.grid.pixelSize * layout.unitArea / *perSquareMetres;
@@ -63,6 +74,8 @@ void PixelValues::nextRow(std::span<float> values) {
         const double area = std::max(row.areas[column], leastArea);
         if (sum < negligible && area < 1e-5 * wholePixel)
             sum = meanOfSliver(column) * area;
+        if (mayBeFaint_ && sum < negligible && area > wholePixel / 2)
+            ++faintPixels_;
 
         const double measure = unitsPerPixel_ ? area * *unitsPerPixel_ : 1.0;
         const double value = sum / (thinnings_ * measure);

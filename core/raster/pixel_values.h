@@ -22,6 +22,9 @@ public:
     /// The integral of the values handed out so far, as rounded to float.
     double total() const { return total_; }
 
+    /// How many of those pixels held so little, beside the total weight, that rounding shows in them.
+    std::size_t faintPixels() const { return faintPixels_; }
+
 private:
     struct Row {
         std::vector<double> sums;
@@ -40,6 +43,8 @@ private:
     /// The rows above, at and below `row_`.
     std::array<Row, 3> rows_;
     double total_ = 0;
+    bool mayBeFaint_;
+    std::size_t faintPixels_ = 0;
 };
 
 } // namespace voronoi

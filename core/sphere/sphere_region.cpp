@@ -21,17 +21,12 @@ bool spansWholeTurn(const Polygon& polygon) {
     return boundsOf({polygon}).width() >= 360 - 1e-6;
 }
 
-bool isPlausible(const Polygon& polygon, std::span<const WeightedPoint> events, const Monitor& monitor) {
-    if (!isValid(polygon))
-        return false;
-    if (spansWholeTurn(polygon))
+bool isTakenAsDrawn(const Polygon& polygon, LongEdges longEdges) {
+    if (longEdges == LongEdges::AsDrawn || !hasLongEdge(polygon))
         return true;
-    const Window window({polygon}, {}, monitor);
-    return std::any_of(events.begin(), events.end(), [&](const WeightedPoint& event) {
-        monitor.checkpoint();
-        const Point location{wrapLongitude(event.location.x), event.location.y};
-        return window.covers(location) || window.covers(location + Point{360, 0});
-    });
+    return (longEdges == LongEdges::TrustIfValid ||
+            (longEdges == LongEdges::TrustIfWorldwide && spansWholeTurn(polygon))) &&
+           isValid(polygon);
 }
 
 /// The ring with every edge taken the short way, closed through a pole if it then fails to return.
@@ -94,9 +89,7 @@ UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, const Reading& r
     std::vector<Polygon> parts;
     std::size_t repairs = 0;
     for (const Polygon& polygon : polygons) {
-        const bool isAsDrawn = !hasLongEdge(polygon) || reading.longEdges == LongEdges::AsDrawn ||
-                               (reading.longEdges == LongEdges::TrustIfPlausible &&
-                                isPlausible(polygon, reading.events, monitor));
+        const bool isAsDrawn = isTakenAsDrawn(polygon, reading.longEdges);
         if (isAsDrawn && wholeGlobe.contains(boundsOf({polygon}))) {
             parts.push_back(polygon);
             continue;
@@ -108,6 +101,30 @@ UnitedRegion uniteOnGlobe(const std::vector<Polygon>& polygons, const Reading& r
     UnitedRegion united = repairAndUnite(std::move(parts), monitor);
     united.repairedPolygons += repairs;
     return united;
+}
+
+std::optional<LongEdges> likelierReading(const std::vector<Polygon>& polygons, std::span<const Point> events,
+                                         const Monitor& monitor) {
+    std::vector<Polygon> inDoubt;
+    std::copy_if(polygons.begin(), polygons.end(), std::back_inserter(inDoubt), [](const Polygon& polygon) {
+        return isTakenAsDrawn(polygon, LongEdges::TrustIfValid) &&
+               !isTakenAsDrawn(polygon, LongEdges::TrustIfWorldwide);
+    });
+    if (inDoubt.empty())
+        return std::nullopt;
+    const auto eventsHeld = [&](LongEdges longEdges) -> std::ptrdiff_t {
+        const Region region = uniteOnGlobe(inDoubt, {longEdges}, monitor).region;
+        if (region.empty())
+            return 0;
+        const Window window(region, {}, monitor);
+        return std::count_if(events.begin(), events.end(), [&](Point event) {
+            monitor.checkpoint();
+            return window.covers({wrapLongitude(event.x), event.y});
+        });
+    };
+    return eventsHeld(LongEdges::TrustIfWorldwide) > eventsHeld(LongEdges::TrustIfValid)
+               ? LongEdges::TrustIfWorldwide
+               : LongEdges::TrustIfValid;
 }
 
 Region toChart(const Region& region) {

@@ -59,9 +59,9 @@ public:
         log.info(Text::tr("Segments: %1, of up to %2.")
                      .arg(formatCount(surface.segments().size()), formatLength(segmentLength)));
         const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.2, 0.75);
-        outputs.insert(output_.write({surface.segments(), surface.expected(thinnings), source_.network(),
-                                      input.stored, source_.events().layer().name()},
-                                     context, log));
+        outputs.insert(output_.write(
+            {surface.segments(), surface.expected(thinnings), input.stored, source_.events().layer().name()},
+            context, log));
         return outputs;
     }
 

@@ -39,6 +39,11 @@ public:
                      .arg(grid.rows)
                      .arg(formatLength(grid.pixelSize)));
 
+        if (input.extent && !pixelSize_ && space.window().bounds().longerSide() < 100 * grid.pixelSize)
+            log.warn(
+                Text::tr("The extent is far larger than the study area, which therefore gets few pixels. "
+                         "Leave the extent empty, or set the pixel size."));
+
         PlaneSurface surface(space, grid, log.monitor());
         const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.1, 0.92);
         const double unit = input.map.metresPerUnit();

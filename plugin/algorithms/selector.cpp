@@ -22,6 +22,7 @@ std::vector<double> withoutRepeats(const std::vector<double>& values) {
 /// A later output must spare the earlier ones, as they all spare the inputs.
 const std::vector<Storage>& extended(std::vector<Storage>& taken, const VectorOutput& earlier) {
     taken.push_back(earlier.destination().storage());
+    taken.back().isRewritten = earlier.destination().isWholeFile();
     return taken;
 }
 
@@ -130,7 +131,7 @@ QString Selector::writePoints(const std::vector<double>& atSite, const Subject& 
     };
     const VectorSchema schema{.shape = VectorSchema::Shape::Point,
                               .crs = subject.events.crs,
-                              .source = &subject.layer,
+                              .sourceFields = subject.events.fields,
                               .numberFields = {"intensity"}};
     QString written = points_.write(schema, used.size(), makeRow, context, log,
                                     log.begin(Text::tr("Writing the events"), 0.9, 0.99));

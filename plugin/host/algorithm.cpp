@@ -1,6 +1,7 @@
 #include "host/algorithm.h"
 
 #include "host/compat.h"
+#include "input/layer.h"
 
 #include <qgsexception.h>
 #include <qgsprocessingoutputs.h>
@@ -40,6 +41,8 @@ public:
             if (QgsProcessingAlgorithm::checkParameterValues(values, context, message))
                 return true;
             algorithm_.prepare(arguments);
+            // QGIS cannot open every text table that we can.
+            return textTableOf(arguments, "INPUT").has_value();
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -60,9 +60,15 @@ constexpr auto wktForGdal = QgsCoordinateReferenceSystem::WKT_PREFERRED_GDAL;
 #if _QGIS_VERSION_INT >= 33800
 constexpr auto realField = QMetaType::Type::Double;
 constexpr auto integerField = QMetaType::Type::LongLong;
+constexpr auto textField = QMetaType::Type::QString;
+constexpr auto binaryField = QMetaType::Type::QByteArray;
+constexpr auto mapField = QMetaType::Type::QVariantMap;
 #else
 constexpr auto realField = QVariant::Double;
 constexpr auto integerField = QVariant::LongLong;
+constexpr auto textField = QVariant::String;
+constexpr auto binaryField = QVariant::ByteArray;
+constexpr auto mapField = QVariant::Map;
 #endif
 
 /// For a QgsColorRampShader, whose enum has moved to Qgis:: in newer releases.

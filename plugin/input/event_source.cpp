@@ -36,7 +36,10 @@ EventSource::EventSource(const Arguments& arguments)
 }
 
 std::vector<Storage> EventSource::storages() const {
-    return {events_.storage(), studyArea_ ? studyArea_->storage() : Storage{}};
+    std::vector<Storage> all = events_.storages();
+    if (studyArea_)
+        all.insert(all.end(), studyArea_->storages().begin(), studyArea_->storages().end());
+    return all;
 }
 
 EventSource::Input EventSource::read(Origins origins, const Log& log, const Monitor& monitor) const {

@@ -16,8 +16,8 @@ class EventReader {
 public:
     EventReader(const Layer& layer, const QString& weightField, Origins origins)
         : layer_(layer), table_(layer.hasGeometry() ? std::nullopt : std::optional(findTableLayout(layer))),
-          weights_(layer, table_ ? table_->columns : layer.fields().names(), weightField), origins_(origins) {
-    }
+          weights_(layer, table_ ? table_->columns : layer.fields().names(), weightField), origins_(origins),
+          record_(layer) {}
 
     EventTable read(const Log& log, const Monitor& monitor) {
         events_.crs = table_ ? Crs::wgs84() : layer_.crs();
@@ -40,14 +40,22 @@ public:
                               "decimal degrees.")
                          .arg(formatCount(unreadable_), firstUnreadable_));
         if (events_.points.empty())
-            throw layer_.lacks(
-                Text::tr("points"), features,
-                events_.skipped.lines().join(' ') + ' ' +
-                    Text::tr("Events must be points; \"Centroids\" makes them from lines or polygons."));
+            throw layer_.lacks(Text::tr("points"), features,
+                               events_.skipped.lines().join(' ') + ' ' + remedy());
+        events_.fields = record_.finish(log);
         return std::move(events_);
     }
 
 private:
+    QString remedy() const {
+        if (events_.skipped.count(Skip::NoWeight) > 0)
+            return Text::tr("Fill in the weights, or choose another weight field or none.");
+        if (events_.skipped.count(Skip::NotAPoint) > 0)
+            return Text::tr("Events must be points; \"Centroids\" makes them from lines or polygons.");
+        return table_ ? Text::tr("Write the coordinates as plain decimal degrees, such as -73.95.")
+                      : Text::tr("Give the features their locations first.");
+    }
+
     std::optional<QList<int>> wantedAttributes() const {
         if (origins_ == Origins::Keep)
             return std::nullopt;
@@ -72,10 +80,11 @@ private:
             events_.skipped.add(Skip::NoWeight, locations_.size());
             return;
         }
+        const Record record = origins_ == Origins::Keep ? record_(feature) : Record();
         for (const Point location : locations_) {
             events_.points.push_back({location, *weight});
             if (origins_ == Origins::Keep)
-                events_.origins.push_back({location, {feature.id(), feature.attributes()}});
+                events_.origins.push_back({location, record});
         }
     }
 
@@ -94,6 +103,8 @@ private:
     bool findInRow(const QgsFeature& row) {
         const NumberText longitude(row.attribute(table_->longitude));
         const NumberText latitude(row.attribute(table_->latitude));
+        if (longitude.hasDecimalComma() || latitude.hasDecimalComma())
+            weights_.expectDecimalCommas();
         if (longitude.hasValue() && latitude.hasValue())
             locations_.push_back({longitude.value, latitude.value});
         else if ((longitude.form == NumberText::Form::Unreadable ||
@@ -110,6 +121,7 @@ private:
     std::optional<TableLayout> table_;
     WeightReader weights_;
     Origins origins_;
+    Recorder record_;
     EventTable events_;
     std::vector<Point> locations_;
     std::size_t unreadable_ = 0;
@@ -162,6 +174,7 @@ void EventTable::convert(const Conversion& conversion, Skip reason, const Monito
 
 EventTable readEvents(const Layer& layer, const QString& weightField, Origins origins, const Log& log,
                       const Monitor& monitor) {
+    layer.logGuesses(log);
     return EventReader(layer, weightField, origins).read(log, monitor);
 }
 

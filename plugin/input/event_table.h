@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/layer.h"
+#include "input/recorder.h"
 
 #include <array>
 
@@ -12,6 +12,7 @@ enum class Skip { NoLocation, NotAPoint, NoWeight, Impossible, AtOrigin, Outside
 class SkipTally {
 public:
     void add(Skip reason, std::size_t count = 1) { counts_.at(static_cast<std::size_t>(reason)) += count; }
+    std::size_t count(Skip reason) const { return counts_.at(static_cast<std::size_t>(reason)); }
     std::size_t total() const;
     /// One line for each reason that occurred.
     QStringList lines() const;
@@ -31,6 +32,8 @@ struct EventTable {
     std::vector<WeightedPoint> points;
     /// One for each point, if they were asked for.
     std::vector<EventOrigin> origins;
+    /// Of the origins' records.
+    std::shared_ptr<const QgsFields> fields;
     Crs crs;
     SkipTally skipped;
 

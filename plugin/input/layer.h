@@ -2,6 +2,7 @@
 
 #include "host/arguments.h"
 #include "host/log.h"
+#include "input/text_table.h"
 
 #include <QVector>
 
@@ -16,12 +17,8 @@ namespace voronoi {
 struct Storage {
     QString path;
     QString table;
-};
-
-/// What is copied from a feature to the outputs made from it.
-struct Record {
-    qint64 id = 0;
-    QVector<QVariant> attributes;
+    /// The run replaces the whole file, so no table can be put in it.
+    bool isRewritten = false;
 };
 
 /// An input layer, with its filter and selection. Once made, it can be read from another thread.
@@ -33,13 +30,17 @@ public:
     const QString& name() const { return name_; }
     /// The layer as messages name it.
     const QString& title() const { return title_; }
-    const Storage& storage() const { return storage_; }
+    /// Every file that it is read from.
+    const std::vector<Storage>& storages() const { return storages_; }
     const Crs& crs() const { return crs_; }
     const QgsFields& fields() const { return *fields_; }
     bool hasGeometry() const { return hasGeometry_; }
 
+    /// Says what had to be guessed: the layer in a file that has several, or a text's encoding.
+    void logGuesses(const Log& log) const;
+
     /// Reads the features, with only the given attributes if there is such a list, until `visit` returns
-    /// false. Returns how many were read.
+    /// false. Returns how many were read. Throws if the file breaks off.
     std::size_t read(const std::optional<QList<int>>& attributes,
                      const std::function<bool(const QgsFeature&)>& visit, const Monitor& monitor) const;
 
@@ -47,12 +48,21 @@ public:
     UserError lacks(const QString& wanted, std::size_t features, const QString& remedy) const;
 
 private:
+    using Visit = std::function<bool(const QgsFeature&)>;
+
+    void openSource(const Arguments& arguments, const QString& parameter);
+    std::size_t readText(const TextTable& table, const Visit& visit, const Monitor& monitor) const;
+
+    /// One of these two is set.
+    std::optional<TextTable> text_;
     std::shared_ptr<QgsProcessingFeatureSource> source_;
     std::shared_ptr<const QgsFields> fields_;
     QString name_;
     QString title_;
     QString geometryType_;
-    Storage storage_;
+    std::vector<Storage> storages_;
+    /// Of a file that was given without naming one.
+    QStringList tablesInFile_;
     Crs crs_;
     bool hasGeometry_ = false;
     double featureCount_ = 0;
@@ -62,8 +72,8 @@ private:
 /// turned into straight segments first.
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit);
 
-/// The first bytes of a CSV file or the like; empty for any other file.
-QByteArray startOfTextTable(const QString& path);
+/// The events' table, if the parameter is theirs and is the path of a text file with coordinates.
+std::optional<TextTable> textTableOf(const Arguments& arguments, const QString& parameter);
 
 /// Coordinates beyond this are codes for "missing", or would overflow when multiplied.
 inline bool isUsable(Point point) {

@@ -74,8 +74,10 @@ void LineTable::prepareForReprojection(const Monitor& monitor) {
 }
 
 LineTable readLines(const Layer& layer, Attributes attributes, const Log& log, const Monitor& monitor) {
+    layer.logGuesses(log);
     LineTable table;
     table.crs = layer.crs();
+    Recorder record(layer);
     std::size_t unusableVertices = 0;
     const auto take = [&](const QgsFeature& feature) {
         const std::size_t before = table.lines.ends.size();
@@ -84,8 +86,8 @@ LineTable readLines(const Layer& layer, Attributes attributes, const Log& log, c
                 unusableVertices += addLine(*line, table);
         });
         if (table.lines.ends.size() > before)
-            table.records.push_back(
-                {feature.id(), attributes == Attributes::Keep ? feature.attributes() : QgsAttributes()});
+            table.records.push_back(attributes == Attributes::Keep ? record(feature)
+                                                                   : Record{feature.id(), {}});
         return true;
     };
     const std::size_t features = layer.read(
@@ -94,6 +96,7 @@ LineTable readLines(const Layer& layer, Attributes attributes, const Log& log, c
         throw layer.lacks(
             Text::tr("lines"), features,
             Text::tr("The network must be a line layer; \"Polygons to lines\" makes one from outlines."));
+    table.fields = record.finish(log);
     if (features > table.records.size())
         log.warn(Text::tr("Network features ignored because they have no line: %1.")
                      .arg(formatCount(features - table.records.size())));

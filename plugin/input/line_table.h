@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/layer.h"
+#include "input/recorder.h"
 #include "network/lines.h"
 
 namespace voronoi {
@@ -15,6 +15,8 @@ struct LineTable {
     /// For each line, its place in `records`.
     std::vector<std::uint32_t> recordOf;
     std::vector<Record> records;
+    /// Of the records.
+    std::shared_ptr<const QgsFields> fields;
     Crs crs;
 
     /// Makes lines in degrees cross the 180th meridian the short way, and adds vertices along long edges, so

@@ -75,7 +75,7 @@ std::vector<bool> Locator::arePossible(const std::vector<Point>& points, const C
         const double degrees = crs.isInDegrees() ? 1 : crs.metresPerUnit() / earthRadius * degreesPerRadian;
         for (std::size_t i = 0; i < points.size(); ++i)
             result[i] =
-                std::abs(points[i].x) * degrees <= 360.001 && std::abs(points[i].y) * degrees <= 90 + 1e-9;
+                std::abs(points[i].x) * degrees <= 360.001 && std::abs(points[i].y) * degrees <= 90 + 1e-6;
     } else if (crs.kind() == Crs::Kind::Projected) {
         const Crs lonLat = crs.lonLat();
         const std::vector<Point> back =

@@ -54,7 +54,7 @@ NetworkSource::NetworkSource(const Arguments& arguments)
 
 std::vector<Storage> NetworkSource::storages() const {
     std::vector<Storage> all = events_.storages();
-    all.push_back(network_.storage());
+    all.insert(all.end(), network_.storages().begin(), network_.storages().end());
     return all;
 }
 

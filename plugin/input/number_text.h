@@ -22,6 +22,11 @@ struct NumberText {
 
     bool hasValue() const { return form != Form::Empty && form != Form::Unreadable; }
 
+    /// For a number that cannot be in the thousands, such as a longitude.
+    bool hasDecimalComma() const {
+        return form == Form::DecimalComma || form == Form::CommaBeforeThreeDigits;
+    }
+
     Form form = Form::Unreadable;
     double value = 0;
 };

@@ -4,7 +4,6 @@
 #include "host/compat.h"
 #include "input/working_plane.h"
 #include "sphere/chart.h"
-#include "sphere/sphere_region.h"
 
 #include <qgscurvepolygon.h>
 #include <qgslinestring.h>
@@ -40,6 +39,7 @@ Region shiftedDatum(Region region, const Conversion& conversion) {
 
 StudyArea::StudyArea(const Layer& layer, const Log& log)
     : title_(layer.title()), crs_(layer.crs()), log_(log) {
+    layer.logGuesses(log);
     std::size_t withoutPolygon = 0;
     std::size_t curved = 0;
     std::size_t unusableVertices = 0;
@@ -84,10 +84,7 @@ void StudyArea::unite(const EventTable& events, const Locator& locator) {
     const std::size_t polygons = region_.size();
     UnitedRegion united;
     if (crs_.isInDegrees()) {
-        std::vector<WeightedPoint> sample;
-        for (const Point place : locator.conversion(events.crs, crs_)(representativesOf(events.points)))
-            sample.push_back({place});
-        united = uniteOnGlobe(region_, {LongEdges::TrustIfPlausible, sample}, log_.monitor());
+        united = uniteOnGlobe(region_, {longEdges(events, locator)}, log_.monitor());
     } else {
         united = repairAndUnite(std::move(region_), log_.monitor());
     }
@@ -104,6 +101,22 @@ void StudyArea::unite(const EventTable& events, const Locator& locator) {
                 .arg(formatCount(polygons)));
     else if (polygons > 1)
         log_.info(Text::tr("The study area's %1 polygons were united.").arg(formatCount(polygons)));
+}
+
+LongEdges StudyArea::longEdges(const EventTable& events, const Locator& locator) const {
+    const std::optional<LongEdges> reading = likelierReading(
+        region_, locator.conversion(events.crs, crs_)(representativesOf(events.points)), log_.monitor());
+    if (reading)
+        log_.warn(
+            (reading == LongEdges::TrustIfValid
+                 ? Text::tr("%1 has edges that span over 180° of longitude. They are taken as QGIS draws "
+                            "them, not across the 180th meridian. If that is wrong, write longitudes east "
+                            "of it as over 180.")
+                 : Text::tr("%1 has edges that span over 180° of longitude. They are taken to cross the "
+                            "180th meridian, since that holds more of the events. If that is wrong, add "
+                            "vertices with \"Densify by count\"."))
+                .arg(title_));
+    return reading.value_or(LongEdges::TrustIfValid);
 }
 
 Footprint StudyArea::footprint() const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/locator.h"
+#include "sphere/sphere_region.h"
 
 namespace voronoi {
 
@@ -29,6 +30,7 @@ public:
     Region onGlobe(const Locator& locator) const;
 
 private:
+    LongEdges longEdges(const EventTable& events, const Locator& locator) const;
     void narrowTo(const Footprint& part, const Locator& locator);
     Region converted(const Conversion& conversion) const;
 

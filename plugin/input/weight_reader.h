@@ -12,6 +12,8 @@ public:
 
     /// -1 if there is none.
     int column() const { return column_; }
+    /// Another column has shown that the table is written that way.
+    void expectDecimalCommas() { hasDecimalCommas_ = true; }
     /// Nothing if the weight is empty.
     std::optional<double> weightOf(const QgsFeature& feature);
 

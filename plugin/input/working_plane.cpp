@@ -22,12 +22,14 @@ double boundarySlack(const Region& window, const std::vector<Crs>& layers, const
 UserError tooWidespread(const Cap& cap, Measure measure) {
     const QString remedy =
         measure == Measure::Area
-            ? Text::tr(
-                  "Use \"Intensity on the globe\" (voronoiintensity:globe), or give a smaller study area.")
+            ? Text::tr("Use \"Intensity on the globe\" (voronoiintensity:globe), or give a smaller study "
+                       "area or extent.")
             : Text::tr("Give a smaller study area. For rates per area worldwide, use \"Intensity on the "
                        "globe\" (voronoiintensity:globe).");
-    return UserError(Text::tr("The data is too widespread for one plane: it reaches %1 from its centre. %2")
-                         .arg(formatLength(cap.radius / degreesPerRadian * earthRadius), remedy));
+    return UserError(
+        Text::tr("The data is too widespread for one plane: it reaches %1 from its centre. %2 If that is a "
+                 "surprise, zoom to the layer and look for misplaced features.")
+            .arg(formatLength(cap.radius / degreesPerRadian * earthRadius), remedy));
 }
 
 Crs chooseWorkingCrs(const Footprint& footprint, const std::vector<Crs>& candidates, Measure measure,

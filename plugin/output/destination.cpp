@@ -1,8 +1,8 @@
 #include "output/destination.h"
 
 #include "host/compat.h"
+#include "io/contents.h"
 #include "io/staged_file.h"
-#include "io/vector_file.h"
 #include "output/style.h"
 
 #include <qgsdatasourceuri.h>
@@ -93,6 +93,9 @@ void Destination::locate(const QString& usualExtension) {
     } else if (!target_.contains(QRegularExpression("^[A-Za-z_]{3,}:"))) {
         if (QFileInfo(target_).suffix().isEmpty() && !QFileInfo(target_).isDir())
             target_ += '.' + usualExtension;
+        // The driver writes the extension in lower case, whatever it is given.
+        if (hasExtension(target_, {"shp"}))
+            target_.replace(target_.size() - 3, 3, "shp");
         storage_ = {target_.section("|layername=", 0, 0), target_.section("|layername=", 1)};
     }
     const auto definition = asDefinition(given_);
@@ -115,7 +118,8 @@ void Destination::protect(const Storage& input) {
     if (input.table.isEmpty())
         for (const std::string& table : tablesIn(input.path.toStdString()))
             tablesInUse.push_back(QString::fromStdString(table));
-    if (!storage_.table.isEmpty() && !tablesInUse.contains(storage_.table, Qt::CaseInsensitive))
+    if (!storage_.table.isEmpty() && !input.isRewritten &&
+        !tablesInUse.contains(storage_.table, Qt::CaseInsensitive))
         return;
     throw UserError(
         Text::tr("%1 would overwrite \"%2\", which is an input or another output of this run. Choose another "
@@ -145,17 +149,45 @@ void Destination::checkFile() const {
 
 /// Many formats keep their CRS in NAME.prj, and would overwrite that of a namesake.
 void Destination::checkSideFiles() const {
-    if (hasExtension(storage_.path, {"tif", "tiff", "img", "gpkg", "sqlite", "geojson", "fgb", "csv", "xlsx",
-                                     "ods", "html", "htm"}))
+    static const QStringList selfContained =
+        QString("tif tiff img nc gpkg sqlite geojson geojsonl json fgb gml kml tab mif csv xlsx ods html htm")
+            .split(' ');
+    if (hasExtension(storage_.path, selfContained))
         return;
     const bool isBesideShapefile =
         !hasExtension(storage_.path, {"shp"}) && QFileInfo::exists(withExtension(storage_.path, "shp"));
     const bool isBesideInputsCrs = isNamesakeOfInput_ && !QFileInfo::exists(storage_.path) &&
                                    QFileInfo::exists(withExtension(storage_.path, "prj"));
-    if (isBesideShapefile || isBesideInputsCrs)
+    // This format keeps its pixels in NAME, with no extension.
+    const bool isBesideBareName = hasExtension(storage_.path, {"ers"}) && !QFileInfo::exists(storage_.path) &&
+                                  QFileInfo::exists(storage_.path.chopped(4));
+    if (isBesideShapefile || isBesideInputsCrs || isBesideBareName || sharesSideFiles())
         throw UserError(Text::tr("%1 would overwrite files that belong to another layer called \"%2\". Give "
                                  "it a name of its own.")
                             .arg(title_, QFileInfo(storage_.path).completeBaseName()));
+}
+
+bool Destination::sharesSideFiles() const {
+    const QFileInfo own(storage_.path);
+    if (own.exists())
+        return false;
+    for (const QFileInfo& other : own.dir().entryInfoList(QDir::Files)) {
+        // Beside a .hdr, any file at all opens as a raster.
+        if (other.completeBaseName() != own.completeBaseName() ||
+            hasExtension(other.filePath(), {"qml", "prj", "hdr", "stx", "dbf", "shx"}))
+            continue;
+        for (const std::string& name : filesOf(other.filePath().toStdString()))
+            if (hasExtension(QString::fromStdString(name), {"prj", "hdr"}))
+                return true;
+    }
+    return false;
+}
+
+UserError Destination::unsuitableFormat(const Error& cause, const QString& usualExtension) const {
+    return UserError(
+        Text::tr("%1 cannot be written as \"%2\" (%3). End its name in .%4, and check that the disk "
+                 "has room.")
+            .arg(title_, target_, QString::fromUtf8(cause.what()), usualExtension));
 }
 
 QVariant Destination::valueFor(const QString& target) const {

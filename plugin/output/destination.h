@@ -28,6 +28,9 @@ public:
     /// The format options that the user set.
     QVariantMap createOptions() const;
 
+    /// For a failed trial of the format.
+    UserError unsuitableFormat(const Error& cause, const QString& usualExtension) const;
+
     /// Call once the output is written, with the name under which it can be opened. Writes `style` (QML)
     /// beside a file, and has the layer named and styled if QGIS is going to load it.
     void present(const QString& written, const QString& layerName, const QString& style,
@@ -37,6 +40,7 @@ private:
     void locate(const QString& usualExtension);
     void checkFile() const;
     void checkSideFiles() const;
+    bool sharesSideFiles() const;
     void protect(const Storage& input);
     void writeStyleFile(const QString& style, const Log& log) const;
 

@@ -1,7 +1,7 @@
 #include "output/raster_output.h"
 
+#include "io/contents.h"
 #include "io/raster_writer.h"
-#include "io/vector_file.h"
 #include "output/style.h"
 #include "raster/pixel_values.h"
 #include "support/round_number.h"
@@ -96,13 +96,21 @@ RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage
         throw UserError(
             Text::tr("%1 must be a file of its own, such as intensity.tif.").arg(destination_.title()));
     const std::string path = destination_.storage().path.toStdString();
-    if (rasterDriverFor(path) == "GPKG" && !tablesIn(path).empty())
+    std::vector<std::string> layers = rastersIn(path);
+    // That one is an earlier result.
+    std::erase(layers, QFileInfo(destination_.storage().path).completeBaseName().toStdString());
+    if (!layers.empty() || !tablesIn(path).empty())
         throw UserError(
-            Text::tr(
-                "Writing the raster to \"%1\" would delete the vector layers in it. Choose a file of its "
-                "own, such as intensity.tif.")
+            Text::tr("Writing the raster to \"%1\" would delete the other layers in it. Choose a file "
+                     "of its own, such as intensity.tif.")
                 .arg(destination_.target()));
-    tryRasterFormat(path);
+    try {
+        tryRasterFormat(path);
+    } catch (const Error& error) {
+        if (error.problem() != Problem::WriteFailure)
+            throw;
+        throw destination_.unsuitableFormat(error, "tif");
+    }
 }
 
 QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& context,
@@ -122,9 +130,22 @@ QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& 
             }
         }
     };
-    writeRaster(destination_.storage().path.toStdString(),
-                {estimate.grid, estimate.crs.wkt(), unit.inMetadata, noData, metadataOf(estimate, unit)},
-                nextRow, log.begin(Text::tr("Writing the raster"), 0.92, 1));
+    const RasterLosses losses =
+        writeRaster(destination_.storage().path.toStdString(),
+                    {estimate.grid, estimate.crs.wkt(), unit.inMetadata, noData, metadataOf(estimate, unit)},
+                    nextRow, log.begin(Text::tr("Writing the raster"), 0.92, 1));
+    if (losses.crs)
+        log.warn(Text::tr("This format could not store the CRS, %1. Assign it in QGIS, or write a .tif.")
+                     .arg(estimate.crs.name()));
+    if (losses.noData)
+        log.warn(
+            Text::tr("This format has no nodata value, so pixels outside the study area hold %1. Leave them "
+                     "out of sums, or write a .tif.")
+                .arg(formatParameter(noData)));
+    if (values.faintPixels() > 0)
+        log.warn(Text::tr("Pixels that hold so small a share of the total weight that their values are only "
+                          "rough, or 0: %1. Check the largest weights for mistakes, or use larger pixels.")
+                     .arg(formatCount(values.faintPixels())));
 
     destination_.present(destination_.storage().path,
                          Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),

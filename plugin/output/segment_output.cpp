@@ -92,9 +92,12 @@ QVariantMap SegmentOutput::write(const Estimate& estimate, QgsProcessingContext&
     }
 
     const LineTable& table = estimate.lines;
-    const VectorSchema schema{VectorSchema::Shape::Line, !table.z.empty(),
-                              !table.m.empty(),          table.crs,
-                              &estimate.network,         {"length_m", "intensity", "expected"}};
+    const VectorSchema schema{VectorSchema::Shape::Line,
+                              !table.z.empty(),
+                              !table.m.empty(),
+                              table.crs,
+                              table.fields,
+                              {"length_m", "intensity", "expected"}};
     const auto makeRow = [&](std::size_t index, VectorRow& row, QgsGeometry& geometry) {
         const OutputSegment& segment = estimate.segments[index];
         row.numbers = {segment.length, intensities[index], estimate.expected[index]};

@@ -19,7 +19,6 @@ public:
         const std::vector<OutputSegment>& segments;
         /// One for each segment.
         std::vector<double> expected;
-        const Layer& network;
         const LineTable& lines;
         QString eventsName;
     };

@@ -9,7 +9,7 @@ namespace voronoi {
 /// A vector output that is complete, and has been read back, in a hidden folder beside its destination.
 class StagedVectorFile {
 public:
-    StagedVectorFile(const Destination& destination, const VectorSchema& schema, std::size_t count,
+    StagedVectorFile(const Destination& destination, VectorSchema schema, std::size_t count,
                      const RowMaker& makeRow, const QgsProcessingContext& context, const Monitor& monitor);
 
     /// Moves the file into place, or its table into the destination's database. Returns the name under which
@@ -17,6 +17,7 @@ public:
     QString commit(const Log& log, const Monitor& monitor);
 
 private:
+    void takeTargetsName();
     void index(const QString& path, const QString& table, const Log& log, const Monitor& monitor) const;
 
     const Storage& storage_;
@@ -26,6 +27,8 @@ private:
     /// As the format named them.
     QString path_;
     QString table_;
+    /// What the format changed or left out.
+    QStringList warnings_;
 };
 
 } // namespace voronoi

@@ -1,7 +1,7 @@
 #include "output/vector_output.h"
 
 #include "host/compat.h"
-#include "io/vector_file.h"
+#include "io/contents.h"
 #include "output/staged_vector_file.h"
 
 #include <qgsfeaturesink.h>
@@ -14,12 +14,17 @@ VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter,
     if (!destination_.isReplaced())
         return;
     const Storage& storage = destination_.storage();
-    if (storage.table.isEmpty() && tablesIn(storage.path.toStdString()).size() > 1)
+    const std::vector<std::string> rasters = rastersIn(storage.path.toStdString());
+    if (storage.table.isEmpty() && (!rasters.empty() || tablesIn(storage.path.toStdString()).size() > 1))
         throw UserError(
-            Text::tr(
-                "Replacing \"%1\" would delete the several layers in it. Choose another file, or a new layer "
-                "in it (\"Save to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
+            Text::tr("Replacing \"%1\" would delete the other layers in it. Choose another file, or a "
+                     "new layer in it (\"Save to GeoPackage…\", or FILE.gpkg|layername=NAME in a "
+                     "batch run).")
                 .arg(storage.path));
+    for (const std::string& raster : rasters)
+        if (storage.table.compare(QString::fromStdString(raster), Qt::CaseInsensitive) == 0)
+            throw UserError(Text::tr("\"%1\" is a raster in \"%2\". Choose another name for the layer.")
+                                .arg(storage.table, storage.path));
     tryFormat(shape, arguments.context());
 }
 
@@ -34,10 +39,7 @@ void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& co
     try {
         const StagedVectorFile trial(destination_, schema, 1, makeRow, context, {});
     } catch (const Error& error) {
-        throw UserError(
-            Text::tr("%1 cannot be written as \"%2\" (%3). End its name in .gpkg, and check that the disk "
-                     "has room.")
-                .arg(destination_.title(), destination_.target(), QString::fromUtf8(error.what())));
+        throw destination_.unsuitableFormat(error, "gpkg");
     }
 }
 

@@ -15,11 +15,11 @@ unsigned VectorSchema::wkbType() const {
 
 QgsFields VectorSchema::fields() const {
     QgsFields all;
-    if (source != nullptr)
+    if (sourceFields)
         all.append(QgsField("source_fid", compat::integerField));
     for (const QString& name : numberFields)
         all.append(QgsField(name, compat::realField));
-    if (source == nullptr)
+    if (!sourceFields)
         return all;
 
     // Databases keep these names for themselves. They are avoided in every format, since layers get
@@ -28,8 +28,8 @@ QgsFields VectorSchema::fields() const {
                                     << "ogc_fid"
                                     << "geom"
                                     << "geometry";
-    const QStringList sourceNames = source->fields().names();
-    for (QgsField field : source->fields()) {
+    const QStringList sourceNames = sourceFields->names();
+    for (QgsField field : *sourceFields) {
         const QString name = field.name();
         for (int number = 2;
              taken.contains(field.name(), Qt::CaseInsensitive) ||
@@ -38,6 +38,8 @@ QgsFields VectorSchema::fields() const {
             field.setName(name + '_' + QString::number(number));
         // Several rows come from one source feature, so none of its keys is unique any more.
         field.setConstraints({});
+        if (!holdsBinary && field.type() == compat::binaryField)
+            field = QgsField(field.name(), compat::textField);
         taken.push_back(field.name());
         all.append(field);
     }
@@ -45,7 +47,7 @@ QgsFields VectorSchema::fields() const {
 }
 
 QStringList VectorSchema::renames() const {
-    const QStringList before = source != nullptr ? source->fields().names() : QStringList();
+    const QStringList before = sourceFields ? sourceFields->names() : QStringList();
     const QStringList after = fields().names().mid(1 + numberFields.size());
     QStringList result;
     for (int i = 0; i < before.size(); ++i)
@@ -70,6 +72,9 @@ void VectorSchema::writeRows(QgsFeatureSink& sink, std::size_t count, const RowM
             attributes << (std::isfinite(number) ? QVariant(number) : QVariant());
         if (row.record != nullptr)
             attributes << row.record->attributes;
+        for (int i = 0; !holdsBinary && i < attributes.size(); ++i)
+            if (attributes.at(i).userType() == QMetaType::QByteArray)
+                attributes[i] = QString::fromLatin1(attributes.at(i).toByteArray().toBase64());
         batch.push_back(QgsFeature(columns));
         batch.back().setGeometry(geometry);
         batch.back().setAttributes(attributes);

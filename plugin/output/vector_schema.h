@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/layer.h"
+#include "input/recorder.h"
 
 class QgsFeatureSink;
 class QgsGeometry;
@@ -25,8 +25,10 @@ struct VectorSchema {
     bool hasM = false;
     Crs crs = {};
     /// Adds `source_fid` first, and the source's fields last. One whose name clashes gets a number.
-    const Layer* source = nullptr;
+    std::shared_ptr<const QgsFields> sourceFields = {};
     QStringList numberFields = {};
+    /// If not, binary fields become text in Base64.
+    bool holdsBinary = true;
 
     /// A value of QGIS's enum of WKB types.
     unsigned wkbType() const;

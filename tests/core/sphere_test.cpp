@@ -236,9 +236,8 @@ TEST(SphereGrid, SpansTheGlobeExactlyAndKeepsARegionalPixelSize) {
     EXPECT_EQ(globeGrid({{10, 40}, {20, 50}}, 0.7).pixelSize, 0.7);
 }
 
-double shareOfGlobe(const std::vector<Polygon>& polygons, LongEdges longEdges, const Points& events = {}) {
-    return Window(toChart(uniteOnGlobe(polygons, {longEdges, events}).region)).area() /
-           (720 * degreesPerRadian);
+double shareOfGlobe(const std::vector<Polygon>& polygons, LongEdges longEdges) {
+    return Window(toChart(uniteOnGlobe(polygons, {longEdges}).region)).area() / (720 * degreesPerRadian);
 }
 
 Ring parallel(double latitude, double start) {
@@ -250,24 +249,34 @@ Ring parallel(double latitude, double start) {
 
 TEST(SphereRegion, APolygonMayBeSplitAtCrossOrRunPastThe180thMeridian) {
     constexpr double share = 20.0 / 360 / 4;
-    const Points near180 = eventsAt({{175, 10}});
-    const LongEdges trust = LongEdges::TrustIfPlausible;
+    const LongEdges trust = LongEdges::TrustIfValid;
     EXPECT_NEAR(
         shareOfGlobe({{Box{{170, 0}, {180, 30}}.corners()}, {Box{{-180, 0}, {-170, 30}}.corners()}}, trust),
         share, 1e-12);
     EXPECT_NEAR(shareOfGlobe({{Box{{170, 0}, {190, 30}}.corners()}}, trust), share, 1e-12);
-    EXPECT_NEAR(shareOfGlobe({{Box{{-170, 0}, {170, 30}}.corners()}}, trust, near180), share, 1e-12);
-    EXPECT_NEAR(shareOfGlobe({{Box{{-170, 0}, {170, 30}}.corners()}}, trust, eventsAt({{0, 10}})), 17 * share,
+    EXPECT_NEAR(shareOfGlobe({{Box{{-170, 0}, {170, 30}}.corners()}}, LongEdges::TrustIfWorldwide), share,
                 1e-12);
+    EXPECT_NEAR(shareOfGlobe({{Box{{-170, 0}, {170, 30}}.corners()}}, trust), 17 * share, 1e-12);
+}
+
+TEST(SphereRegion, MostEventsDecideOneReadingForAllPolygons) {
+    const std::vector<Polygon> bands{{Box{{-120, 10}, {120, 20}}.corners()},
+                                     {Box{{-120, -20}, {120, -10}}.corners()}};
+    const auto readingWith = [&](const std::vector<Point>& events) { return likelierReading(bands, events); };
+    EXPECT_EQ(readingWith({{0, 15}}), LongEdges::TrustIfValid);
+    EXPECT_EQ(readingWith({{0, 15}, {150, -15}}), LongEdges::TrustIfValid);
+    EXPECT_EQ(readingWith({{0, 15}, {150, -15}, {200, 15}}), LongEdges::TrustIfWorldwide);
+    EXPECT_EQ(likelierReading({{wholeGlobe.corners()}, {Box{{170, 0}, {190, 30}}.corners()}}, {}),
+              std::nullopt);
 }
 
 TEST(SphereRegion, ARingRoundAPoleEnclosesIt) {
     const double beyond60 = (1 - std::sqrt(0.75)) / 2;
     EXPECT_NEAR(shareOfGlobe({{parallel(30, 3)}}, LongEdges::TakeShortWay), 0.25, 1e-12);
-    EXPECT_NEAR(shareOfGlobe({{parallel(-60, 3)}}, LongEdges::TrustIfPlausible), beyond60, 1e-12);
+    EXPECT_NEAR(shareOfGlobe({{parallel(-60, 3)}}, LongEdges::TrustIfValid), beyond60, 1e-12);
     EXPECT_NEAR(shareOfGlobe({{parallel(30, 3), parallel(60, 77)}}, LongEdges::TakeShortWay), 0.25 - beyond60,
                 1e-12);
-    EXPECT_NEAR(shareOfGlobe({{Box{{-180, 60}, {180, 90}}.corners()}}, LongEdges::TrustIfPlausible), beyond60,
+    EXPECT_NEAR(shareOfGlobe({{Box{{-180, 60}, {180, 90}}.corners()}}, LongEdges::TrustIfValid), beyond60,
                 1e-12);
 }
 

@@ -2,9 +2,11 @@
 
 import numpy as np
 import pytest
-from qgis.core import QgsWkbTypes
+from osgeo import ogr
+from qgis.core import QgsVectorLayer, QgsWkbTypes
+from qgis.PyQt.QtCore import QByteArray
 
-from harness import ORIGIN, box, layer, lines, points, polygons, refusal, reproject, run, save
+from harness import ORIGIN, box, layer, lines, points, polygons, reference_system, refusal, reproject, run, save
 
 ROAD = np.array([[0, 0], [100, 0]]) + ORIGIN
 WGS84 = "EPSG:4326"
@@ -24,6 +26,39 @@ def test_segments_carry_exact_values_and_source_attributes(output):
     np.testing.assert_allclose(result.column("expected"), expected)
     np.testing.assert_allclose(result.column("intensity"), expected / 0.025)
     assert result.column("length_m") == [25] * 4 and result.column("source_fid") == [1] * 4
+
+
+@pytest.mark.parametrize("output", ["out.gpkg", "out.SHP", "memory:"])
+def test_values_that_do_not_fit_their_own_field_are_carried_or_counted(output):
+    source = ogr.GetDriverByName("GPKG").CreateDataSource("roads.gpkg")
+    table = source.CreateLayer("roads", reference_system("EPSG:32632"), ogr.wkbLineString)
+    tags, name = ogr.FieldDefn("tags"), ogr.FieldDefn("name")
+    tags.SetSubType(ogr.OFSTJSON)
+    name.SetWidth(3)
+    table.CreateFields([tags, name, ogr.FieldDefn("photo", ogr.OFTBinary)])
+    del source
+    network = QgsVectorLayer("roads.gpkg")
+    network.startEditing()
+    unsaved = next(lines([ROAD]).getFeatures())
+    unsaved.setAttributes(["Autogenerate", {"lanes": "2"}, "Long Street", QByteArray(b"abc")])
+    network.addFeature(unsaved)
+    result = run("network", INPUT=on_road(10), NETWORK=network, SEGMENT_LENGTH=100, OUTPUT=output)
+    network.rollBack()
+    assert result.column("tags") + result.column("name") == ['{"lanes":"2"}', "Long Street"]
+    assert result.column("photo") == ["YWJj" if output == "out.SHP" else QByteArray(b"abc")]
+    assert 'such as "fid": 1' in result.warnings
+
+
+def test_what_a_vector_format_drops_is_logged():
+    common = {"INPUT": on_road(10), "NETWORK": lines([ROAD], fields="name_of_street:string", rows=[["A"]])}
+    assert "no geometry" in run("network", OUTPUT="out.csv", **common).warnings
+    assert run("network", OUTPUT="out.shp", **common).warnings.endswith("'name_of_street' to 'name_of_st'")
+
+
+def test_geojson_that_cannot_name_the_crs_is_in_degrees():
+    crs = "+proj=tmerc +lon_0=9.3 +datum=WGS84"
+    result = run("network", INPUT=points([(5, 0)], crs), NETWORK=lines([[(0, 0), (100, 0)]], crs), OUTPUT="a.geojson")
+    assert result.layer().extent().xMinimum() == pytest.approx(9.3) and "WGS 84" in result.warnings
 
 
 @pytest.mark.parametrize("units, value", [(0, 10), (1, 0.01), (2, 16.09344)])
@@ -49,6 +84,12 @@ def test_a_curved_line_has_its_true_length_and_can_be_joined():
     result = run("network", INPUT=points([(500000, 1000)]), NETWORK=network)
     assert sum(result.column("length_m")) == pytest.approx(1000 * np.pi + 100, rel=1e-5)
     assert result["COMPONENTS"] == 1
+
+
+def test_curved_lines_that_cross_stay_a_bridge():
+    arcs = layer("CompoundCurve", ["CircularString (499985 0, 500000 15, 500015 0)",
+                                   "CircularString (499998 2, 500013 17, 500028 2)"])
+    assert run("network", INPUT=points([(500000, 15)]), NETWORK=arcs)["COMPONENTS"] == 2
 
 
 def test_unusable_lines_are_counted():

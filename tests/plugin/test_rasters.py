@@ -40,6 +40,27 @@ def test_the_grid_starts_at_the_extent_and_the_window_is_their_intersection():
     assert raster.values.count() == 11 * 16
 
 
+def test_an_extent_that_starves_the_study_area_of_pixels_gets_a_warning():
+    result = plane(INPUT=points(scatter()), EXTENT="400000,600000,4900000,5100000", PIXEL_SIZE=None)
+    assert "gets few pixels" in result.warnings
+
+
+@pytest.mark.parametrize("light, is_faint", [(0, False), (1e-6, False), (1e-15, True)])
+def test_weights_too_far_apart_to_resolve_get_a_warning(light, is_faint):
+    events = points([ORIGIN + (250, 500), ORIGIN + (750, 500)], fields="w:double", rows=[[1], [light]])
+    result = plane(INPUT=events, WEIGHT_FIELD="w", RETENTION=1)
+    assert ("only rough, or 0: 200" in result.warnings) == is_faint
+    if not is_faint:
+        np.testing.assert_allclose(result.raster().values[:, 10:], 2 * light, rtol=1e-6)
+
+
+def test_a_study_area_with_long_edges_is_read_one_way_and_the_log_says_which():
+    bands = polygons([box(-120, 10, 120, 20), box(-120, -20, 120, -10)], WGS84)
+    for event, degrees, reading in [((0, 15), 240, "as QGIS draws"), ((150, 15), 120, "to cross the 180th")]:
+        result = run("globe", INPUT=points([event], WGS84), STUDY_AREA=bands, PIXEL_SIZE=10, RETENTION=1)
+        assert result.raster().values.count() == 2 * degrees / 10 and reading in result.warnings
+
+
 def test_an_extent_beside_the_study_area_is_refused():
     assert "do not overlap" in refusal("plane", INPUT=points(scatter()), STUDY_AREA=polygons([SQUARE]),
                                        EXTENT="600000,601000,5000000,5001000")

@@ -12,7 +12,8 @@ import pytest
 from osgeo import gdal
 from qgis.core import QgsProcessingException, QgsRasterLayer, QgsVectorLayer
 
-from harness import SQUARE, Feedback, lines, plane, points, polygons, read_features, refusal, run, save, scatter
+from harness import (SQUARE, UTM, Feedback, lines, plane, points, polygons, read_features, refusal, reproject, run,
+                     save, scatter)
 
 
 def network(**parameters):
@@ -20,7 +21,7 @@ def network(**parameters):
 
 
 def estimate(output, **parameters):
-    if output.endswith((".tif", ".img")):
+    if output.endswith((".tif", ".img", ".bil")):
         return plane(INPUT=points(scatter()), PIXEL_SIZE=2, OUTPUT=output, **parameters)
     return network(SEGMENT_LENGTH=1, OUTPUT=output, **parameters)
 
@@ -107,6 +108,14 @@ def test_a_full_disk_leaves_the_previous_files(output):
     assert folder_content() == before
 
 
+def test_a_failure_of_the_very_last_write_is_noticed():
+    estimate("a.bil")
+    before = folder_content()
+    with disk_full_after(len(before["a.bil"]) - 300), pytest.raises(QgsProcessingException, match="disk has room"):
+        estimate("a.bil", SEED=2)
+    assert folder_content() == before
+
+
 def test_a_replaced_raster_loses_its_stale_statistics_and_overviews():
     estimate("a.tif")
     dataset = gdal.Open("a.tif")
@@ -133,6 +142,8 @@ def test_no_output_may_overwrite_part_of_an_input_or_another_output():
     assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT="events.dbf")
     assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT_HTML=events)
     assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT="a.gpkg", OUTPUT_POINTS="a.gpkg")
+    assert "would overwrite" in refusal("selectplane", INPUT=events, OUTPUT="a.gpkg",
+                                        OUTPUT_POINTS="a.gpkg|layername=points")
     assert "would delete" in refusal("plane", INPUT=events, OUTPUT=save(lines([SQUARE]), "other.gpkg"))
 
 
@@ -141,10 +152,53 @@ def test_other_layers_files_are_not_overwritten():
     assert "belong to another layer" in refusal("plane", INPUT=events, OUTPUT="trees.asc")
     for table in ("a", "b"):
         save(points(scatter()), "data.gpkg", table)
-    assert "several layers" in refusal("selectplane", INPUT=events, OUTPUT="data.gpkg")
+    assert "would delete" in refusal("selectplane", INPUT=events, OUTPUT="data.gpkg")
+    plane(INPUT=events, OUTPUT="rates.asc")
+    assert "belong to another layer" in refusal("plane", INPUT=events, OUTPUT="rates.sdat")
+    Path("notes").write_text("mine")
+    assert "belong to another layer" in refusal("plane", INPUT=events, OUTPUT="notes.ers")
 
 
-@pytest.mark.parametrize("output", ["a.gpkg", "a.gpkg|layername=it's", "a.sqlite", "a.mif", "a.fgb"])
+def test_the_rasters_in_a_geopackage_are_not_deleted():
+    events = points(scatter())
+    for _ in range(2):
+        plane(INPUT=events, OUTPUT="dem.gpkg")
+    os.rename("dem.gpkg", "data.gpkg")
+    assert "would delete" in refusal("plane", INPUT=events, OUTPUT="data.gpkg")
+    assert "would delete" in refusal("selectplane", INPUT=events, OUTPUT="data.gpkg")
+    assert "is a raster" in refusal("selectplane", INPUT=events, OUTPUT="data.gpkg|layername=dem")
+    assert sum(network(OUTPUT="data.gpkg|layername=rates").column("expected")) == pytest.approx(60)
+    assert gdal.Open("data.gpkg").RasterXSize == 20
+
+
+def test_an_input_behind_a_folder_or_a_vrt_is_not_overwritten():
+    os.mkdir("data")
+    roads = save(lines([SQUARE]), "data/roads.shp")
+    Path("roads.vrt").write_text(f'<OGRVRTDataSource><OGRVRTLayer name="roads"><SrcDataSource>{roads}'
+                                 '</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>')
+    for source in ("roads.vrt", "data|layername=roads"):
+        assert "would overwrite" in refusal("network", INPUT=points(scatter()), NETWORK=source, OUTPUT=roads)
+
+
+@pytest.mark.parametrize("output, loss", [("a.xyz", "no nodata value"), ("a.rst", "could not store the CRS")])
+def test_what_a_raster_format_drops_is_logged(output, loss):
+    events = points(reproject(scatter(), UTM, "EPSG:4326"), "EPSG:4326")
+    assert loss in run("plane", INPUT=events, PIXEL_SIZE=50, OUTPUT=output).warnings
+    assert run("plane", INPUT=events, PIXEL_SIZE=50, OUTPUT="b.asc").warnings == ""
+
+
+@pytest.mark.parametrize("output", ["scores.dbf", "scores.shp"])
+def test_a_table_without_geometry_can_be_a_dbase_file(output):
+    result = run("selectplane", INPUT=points(scatter()), RETENTIONS="0.25,0.5", OUTPUT=output)
+    assert result["OUTPUT"].endswith("scores.dbf") and result.column("retention") == [0.25, 0.5]
+
+
+def test_a_model_checks_its_destination_before_cross_validating():
+    assert "does not exist" in refusal("autoplane", INPUT=points(scatter()), **{"estimate:Intensity": "missing/a.tif"})
+
+
+@pytest.mark.parametrize("output", ["a.gpkg", "a.gpkg|layername=it's", "a.sqlite", "a.mif", "a.fgb", "a.json",
+                                    "a.sqlite|layername=Rates-2020"])
 def test_vector_files_keep_their_name_and_crs(output):
     result = network(OUTPUT=output)
     assert result["OUTPUT"] == output and "UTM zone 32N" in result.layer().crs().description()

@@ -1,11 +1,14 @@
 """CSV files and spreadsheets without geometry."""
 
+import csv
+import os
+import re
 from pathlib import Path
 
 import numpy as np
 import pytest
 
-from harness import layer, points, refusal, run, save
+from harness import layer, points, refusal, run, save, scatter
 
 ROWS = [(9.125, 45.5, 1.5), (9.25, 45.375, 2), (9.5, 45.625, 3), (9.375, 45.25, 4), (9.3, 45.45, 5)]
 QUICK = {"THINNINGS": 5, "PIXEL_SIZE": 2000}
@@ -33,6 +36,10 @@ def assert_same_as_points(source):
     (text("name,long,lat,w"), "utf-8-sig"), (text("Straße,lon,lat,w"), "cp1252"), (text(ending="\r\n"), "utf-8"),
     (text(separator=";", mark=","), "utf-8"), (text(separator="\t"), "utf-8"), (text(ending="\n\n"), "utf-8"),
     (text() + ",,,\n", "utf-8"), (text(above="Crashes in 2023,,,\n,,,\n"), "utf-8"),
+    (text(), "utf-16"), (text(), "utf-16-be"), (text(above="Crashes in 2023\n\n"), "utf-8"),
+    (text(separator="|"), "utf-8"), (text(ending="\r"), "utf-8"), (text(ending=",\n"), "utf-8"),
+    (text().replace("Café", '12" pipe'), "utf-8"), (text().replace("Café", '"a, ""b""\nc"'), "utf-8"),
+    (text("WKT,lon,lat,w").replace("Café", "POINT (1 2)"), "utf-8"),
 ])
 def test_an_ordinary_csv_gives_the_same_answer_as_a_clean_layer(content, encoding):
     assert_same_as_points(table(content, encoding))
@@ -44,11 +51,44 @@ def test_a_spreadsheet_with_a_title_above_its_header(name):
     assert_same_as_points(save(layer("None", [None] * 7, fields="a:string,b:string,c:string", rows=rows), name))
 
 
-@pytest.mark.parametrize("content, encoding, cause", [
-    (text(), "utf-16", "UTF-16"), (text(), "utf-16-be", "UTF-16"), (text(above="Crashes in 2023\n"), "utf-8", "line 2"),
+def test_a_text_file_with_a_weight_column_in_a_legacy_code_page():
+    Path("events.txt").write_bytes(text("name,lon,lat,Größe", separator="\t").encode("cp1252"))
+    assert run("plane", INPUT="events.txt", WEIGHT_FIELD="Größe", **QUICK)["TOTAL"] == pytest.approx(15.5)
+
+
+@pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
+def test_a_long_table_gives_back_every_cell_that_the_csv_module_wrote(ending):
+    random = np.random.default_rng(4)
+    names = ["x" + "".join(random.choice(list('aß東 ,;"\n'), 40)) for _ in range(3000)]
+    with open("events.csv", "w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, lineterminator=ending, quoting=csv.QUOTE_NONNUMERIC)
+        writer.writerows([["name", "lon", "lat"], *([name, *random.uniform(9, 10, 2).tolist()] for name in names)])
+    result = run("selectplane", INPUT="events.csv", RETENTIONS="1", OUTPUT_POINTS="memory:")
+    assert result.column("name", "OUTPUT_POINTS") == names
+    assert result.column("source_fid", "OUTPUT_POINTS") == list(range(1, 3001))
+
+
+@pytest.mark.parametrize("content, cause", [
+    (text(mark=","), "Line 2 .* has 7 cells, but its header has 4"), (text() + '"Joe,9,45,1\n', "Line 7 .* not closed"),
+    (text(above="Crashes\n") + '"Joe,9,45,1\n"Ann",9,45,1\n', "Line 8 .* not closed"),
+    ("lon;lat;w\n9,1;45,1;1.500\n9,2;45,3;750\n", '"1.500" .* ambiguous'),
+    ("lon,lat,w\n9°,45°,1\n", "plain decimal degrees"), ("lon,lat,w\n9,45,\n", "Fill in the weights"),
 ])
-def test_a_csv_that_cannot_be_read_names_the_cause(content, encoding, cause):
-    assert cause in refusal("plane", INPUT=table(content, encoding))
+def test_a_csv_that_cannot_be_trusted_names_the_cause(content, cause):
+    assert re.search(cause, refusal("plane", INPUT=table(content), WEIGHT_FIELD="w"))
+
+
+def test_a_file_of_several_layers_says_that_only_the_first_is_read():
+    for name in ("y2022", "y2023"):
+        chosen = save(points([row[:2] for row in ROWS], "EPSG:4326"), "events.gpkg", name)
+    assert "(y2022, y2023), and only the first" in run("plane", INPUT="events.gpkg", **QUICK).warnings
+    assert "only the first" not in run("plane", INPUT=chosen, **QUICK).warnings
+
+
+def test_a_file_that_breaks_off_is_refused():
+    path = save(points(scatter(), fields="w:integer", rows=[[1]] * 60), "events.shp")
+    os.truncate("events.dbf", os.path.getsize("events.dbf") // 2)
+    assert "of its 60 features can be read" in refusal("plane", INPUT=path)
 
 
 def test_any_other_table_lists_its_columns():
