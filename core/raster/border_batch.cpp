@@ -14,7 +14,9 @@ namespace voronoi {
 namespace {
 
 constexpr std::size_t lanes = 8;
-using Column = std::array<double, BorderBatch::capacity>;
+// A spare cache line keeps the columns from lying a power of two apart, where they would evict each other.
+constexpr std::size_t columnLength = BorderBatch::capacity + lanes;
+using Column = std::array<double, columnLength>;
 
 // Adding this rounds to a whole number, and leaves that number in the low bits.
 constexpr double rounder = 0x1.8p52;
@@ -41,7 +43,7 @@ struct alignas(64) Walks {
     /// The jump in the row's running sum: over a whole row, down to where the walk is, and down to its end.
     Column jump, jumpSoFar, jumpAtEnd;
     /// What the latest step adds, to a pixel and to the one after it.
-    std::array<std::int64_t, BorderBatch::capacity> target, own, next;
+    std::array<std::int64_t, columnLength> target, own, next;
 };
 
 VORONOI_VECTORISED void start(Walks& walks, std::size_t groups, double stride) {
