@@ -43,17 +43,26 @@ void ClippedRing::clip(const HalfPlane& side) {
     if (spare_.size() < 2 * size_)
         spare_.resize(2 * size_);
     const HalfPlane border = side;
+    const Point* const begin = points_.data();
+    const Point* const end = begin + size_;
     Point* out = spare_.data();
-    Point previous = points_[size_ - 1];
-    double previousExcess = border.excess(previous);
-    for (const Point point : points()) {
-        const double excess = border.excess(point);
-        if ((excess > 0) != (previousExcess > 0))
-            *out++ = crossing(previous, previousExcess, point, excess, border);
-        *out = point;
-        out += excess > 0 ? 0 : 1;
-        previous = point;
-        previousExcess = excess;
+    bool isOutside = border.excess(end[-1]) > 0;
+    // An outline stays on one side for many vertices, which are passed over or copied as a run.
+    for (const Point* run = begin; run != end; isOutside = !isOutside) {
+        const Point* next = run;
+        while (next != end && (border.excess(*next) > 0) == isOutside)
+            ++next;
+        if (next - run == end - begin) {
+            size_ = isOutside ? 0 : size_;
+            return;
+        }
+        if (!isOutside)
+            out = std::copy(run, next, out);
+        if (next != end) {
+            const Point previous = next == begin ? end[-1] : next[-1];
+            *out++ = crossing(previous, border.excess(previous), *next, border.excess(*next), border);
+        }
+        run = next;
     }
     size_ = static_cast<std::size_t>(out - spare_.data());
     points_.swap(spare_);

@@ -32,7 +32,12 @@ public:
             return std::abs(static_cast<int>(a) - static_cast<int>(b));
         };
         const int steps = crossings(border.from.x, border.to.x) + crossings(border.from.y, border.to.y);
-        borders_[size_] = border;
+        // Assigned whole, it is copied with a string instruction that takes longer than painting it.
+        CellBorder& slot = borders_[size_];
+        slot.from = border.from;
+        slot.to = border.to;
+        slot.left = border.left;
+        slot.right = border.right;
         steps_[size_] = static_cast<std::uint32_t>(steps);
         return ++size_ == capacity;
     }
