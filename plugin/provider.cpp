@@ -42,7 +42,8 @@ public:
             const Arguments arguments(*step, stepValues, context);
             estimator.prepare(arguments);
             return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
-                   textTableOf(arguments, "INPUT");
+                   (textTableOf(arguments, "INPUT") &&
+                    Arguments(*this, values, context).areAcceptedExcept("INPUT"));
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -83,30 +83,33 @@ double pixelWidth(const Dataset& dataset) {
     return dataset && GDALGetGeoTransform(dataset.get(), transform.data()) == CE_None ? transform[1] : 0;
 }
 
-/// The last to be written is at the top in some formats, and at the bottom in others.
-std::vector<float> outerRows(const Dataset& dataset, const ErrorTrap& errors) {
-    const int columns = GDALGetRasterXSize(dataset.get());
-    std::vector<float> values;
-    for (const int row : {0, GDALGetRasterYSize(dataset.get()) - 1}) {
-        values.resize(values.size() + static_cast<std::size_t>(columns));
+void requireSameValues(const Dataset& source, const Dataset& copy, const Monitor& monitor) {
+    const ErrorTrap errors;
+    const int columns = GDALGetRasterXSize(source.get());
+    const auto rowOf = [&](const Dataset& dataset, int row) {
+        std::vector<float> values(static_cast<std::size_t>(columns));
         errors.check(GDALRasterIO(GDALGetRasterBand(dataset.get(), 1), GF_Read, 0, row, columns, 1,
-                                  &*(values.end() - columns), columns, 1, GDT_Float32, 0, 0) == CE_None);
+                                  values.data(), columns, 1, GDT_Float32, 0, 0) == CE_None);
+        return values;
+    };
+    // A format may have a nodata value of its own, and text holds only so many digits.
+    const auto isKept = [](float written, float read) {
+        return written < 0 || std::abs(read - written) <= 1e-4F * written + 1e-20F;
+    };
+    for (int row = 0; row < GDALGetRasterYSize(source.get()); ++row) {
+        monitor.checkpoint();
+        if (!std::ranges::equal(rowOf(source, row), rowOf(copy, row), isKept))
+            throw Error(Problem::WriteFailure, "it does not read back whole");
     }
-    return values;
 }
 
 /// Some drivers report neither a failed write nor what their format drops.
-RasterLosses compareCopy(const Dataset& source, const std::string& path) {
+RasterLosses compareCopy(const Dataset& source, const std::string& path, const Monitor& monitor) {
     const Dataset copy(GDALOpen(path.c_str(), GA_ReadOnly));
     if (std::abs(pixelWidth(copy) / pixelWidth(source) - 1) > 1e-4)
         throw Error(Problem::FormatLacksFloat, CPLGetExtension(path.c_str()));
 
-    const ErrorTrap errors;
-    const auto isKept = [](float written, float read) {
-        return written < 0 || std::abs(read - written) <= 1e-4F * written + 1e-20F;
-    };
-    if (!std::ranges::equal(outerRows(source, errors), outerRows(copy, errors), isKept))
-        throw Error(Problem::WriteFailure, "it does not read back whole");
+    requireSameValues(source, copy, monitor);
 
     const auto kindOfCrs = [](const Dataset& dataset) {
         OGRSpatialReferenceH crs = GDALGetSpatialRef(dataset.get());
@@ -131,7 +134,7 @@ RasterLosses convert(const std::string& from, const std::string& to, const std::
     monitor.checkpoint();
     errors.check(copied);
 
-    return compareCopy(source, to);
+    return compareCopy(source, to, monitor);
 }
 
 } // namespace

@@ -53,9 +53,10 @@ std::vector<bool> findDeadEnds(const Graph& graph, double tolerance, const Monit
     // Where a plain end is among the candidates, it stands for them all.
     for (const bool plainEnds : {true, false}) {
         for (std::uint32_t vertex = 0; vertex < isDeadEnd.size(); ++vertex) {
-            monitor.checkpoint(vertex);
-            if (isBesideOne[vertex] || (out_degree(vertex, graph.adjacency().arcs) == 1) != plainEnds)
+            const auto degree = out_degree(vertex, graph.adjacency().arcs);
+            if (isBesideOne[vertex] || (plainEnds ? degree != 1 : degree < 3))
                 continue;
+            monitor.checkpoint();
             const Surroundings surroundings(graph.adjacency(), vertex, tolerance);
             const std::size_t waysOut = surroundings.waysOut();
             isDeadEnd[vertex] = waysOut == 1 || (waysOut == 0 && plainEnds);

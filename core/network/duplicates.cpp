@@ -31,12 +31,12 @@ struct Overlap {
 struct Match {
     /// Whether they have a vertex at its own start, and at its end.
     std::array<bool, 2> sharesEnd{};
-    float offset = 0;
+    double offset = 0;
 };
 
 struct RemovedStretches {
     std::vector<Segment> segments;
-    std::vector<float> offsets;
+    std::vector<double> offsets;
 };
 
 class DuplicateFinder {
@@ -66,7 +66,7 @@ public:
                             isShared[1] || earlier.from == piece.to || earlier.to == piece.to};
         }
         for (const Overlap& overlap : overlaps_)
-            match.offset = std::max(match.offset, static_cast<float>(overlap.offset));
+            match.offset = std::max(match.offset, overlap.offset);
         std::sort(overlaps_.begin(), overlaps_.end(),
                   [](const Overlap& a, const Overlap& b) { return a.range.start < b.range.start; });
         if (!extendsLongShadow(index)) {
@@ -164,8 +164,8 @@ void markLooseEnds(Linework& linework, const std::vector<bool>& metRemoved) {
 }
 
 /// What was within the tolerance of a removed copy may be a little farther from the one that stays.
-void extendReach(Linework& linework, const RemovedStretches& removed, double tolerance,
-                 const Monitor& monitor) {
+void noteLostContacts(Linework& linework, const RemovedStretches& removed, double tolerance,
+                      const Monitor& monitor) {
     if (removed.segments.empty())
         return;
     const SegmentIndex index(removed.segments, monitor);
@@ -173,12 +173,16 @@ void extendReach(Linework& linework, const RemovedStretches& removed, double tol
     std::vector<std::uint32_t> nearby;
     for (std::uint32_t number = 0; number < linework.nodes().size(); ++number) {
         monitor.checkpoint();
-        Node& node = linework.node(number);
-        index.search(Box{node.position, node.position}.grown(reach), nearby);
+        const Point position = linework.nodes()[number].position;
+        index.search(Box{position, position}.grown(reach), nearby);
+        double nearest = reach;
         for (const std::uint32_t stretch : nearby) {
             const Segment& segment = removed.segments[stretch];
-            if (norm(segment.at(segment.nearestFraction(node.position)) - node.position) <= reach)
-                node.extraReach = std::max(node.extraReach, removed.offsets[stretch]);
+            const Point place = segment.at(segment.nearestFraction(position));
+            if (norm(place - position) <= nearest) {
+                nearest = norm(place - position);
+                linework.lostContacts()[number] = {place, removed.offsets[stretch] + linework.resolution()};
+            }
         }
     }
 }
@@ -225,7 +229,7 @@ double removeDuplicates(Linework& linework, double tolerance, const Monitor& mon
     };
     linework.remove(isDuplicate, monitor);
     markLooseEnds(linework, metRemoved);
-    extendReach(linework, offsetCopies, tolerance, monitor);
+    noteLostContacts(linework, offsetCopies, tolerance, monitor);
     return removed;
 }
 

@@ -57,13 +57,19 @@ private:
             return;
         const bool joinsAnywhere = here.isLineEnd || rule_ == Junctions::WhereLinesCross;
         const double detourFactor = search.dangles(node) ? detourFromDanglingEnd : detourFromElsewhere;
-        const double reach = tolerance_ + here.extraReach;
+        const auto found = linework_.lostContacts().find(node);
+        const LostContact contact = found != linework_.lostContacts().end() ? found->second : LostContact{};
+        const double reach = tolerance_ + contact.offset;
         bool explored = false;
 
         const auto consider = [&](std::uint32_t number, double fraction) {
             const Piece& piece = linework_.pieces()[number];
-            const double width = norm(linework_.segment(piece).at(fraction) - here.position);
+            const Segment segment = linework_.segment(piece);
+            const double width = norm(segment.at(fraction) - here.position);
             if (width > reach || piece.from == node || piece.to == node)
+                return;
+            if (width > tolerance_ &&
+                norm(segment.at(segment.nearestFraction(contact.place)) - contact.place) > contact.offset)
                 return;
             if (!joinsAnywhere &&
                 width > sameVertexShare * std::sqrt(search.longestLink(node) * piece.length))

@@ -3,6 +3,8 @@
 #include "network/lines.h"
 #include "network/segment_index.h"
 
+#include <map>
+
 namespace voronoi {
 
 /// A straight stretch of a source line, between two nodes.
@@ -26,12 +28,17 @@ struct Node {
     Point position;
     /// Nodes that have been joined share this: the number of one of them.
     std::uint32_t junction = 0;
-    /// How much farther than the tolerance it may join, because the line it reached was a removed duplicate.
-    float extraReach = 0;
     /// A line ends here, or did before a duplicate was removed.
     bool isLineEnd = false;
     /// The study area took away a piece that met here.
     bool isCut = false;
+};
+
+/// Where a node was within the tolerance of a removed duplicate, and how far from there the copy that stays
+/// is.
+struct LostContact {
+    Point place;
+    double offset = 0;
 };
 
 struct Cut {
@@ -54,6 +61,9 @@ public:
         return {nodes_[piece.from].position, nodes_[piece.to].position};
     }
 
+    /// By node.
+    std::map<std::uint32_t, LostContact>& lostContacts() { return lostContacts_; }
+
     /// Places closer than this along a piece differ only by rounding, and count as one.
     double resolution() const { return resolution_; }
     /// Lines that had no length at all.
@@ -71,6 +81,7 @@ private:
 
     std::vector<Piece> pieces_;
     std::vector<Node> nodes_;
+    std::map<std::uint32_t, LostContact> lostContacts_;
     double resolution_ = 0;
     std::size_t emptyLines_ = 0;
 };

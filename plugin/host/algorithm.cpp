@@ -42,7 +42,7 @@ public:
                 return true;
             algorithm_.prepare(arguments);
             // QGIS cannot open every text table that we can.
-            return textTableOf(arguments, "INPUT").has_value();
+            return textTableOf(arguments, "INPUT") && arguments.areAcceptedExcept("INPUT");
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -56,6 +56,13 @@ QVariant Arguments::value(const QString& name) const {
     return isBlank(given) ? definition(name).defaultValue() : given;
 }
 
+bool Arguments::areAcceptedExcept(const QString& name) const {
+    return std::ranges::all_of(algorithm_.parameterDefinitions(), [&](const auto* parameter) {
+        return parameter->name() == name ||
+               parameter->checkValueIsAcceptable(raw(parameter->name()), &context_);
+    });
+}
+
 bool Arguments::isGiven(const QString& name) const {
     return value(name).isValid();
 }

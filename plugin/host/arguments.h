@@ -39,6 +39,8 @@ public:
     std::optional<Extent> extent(const QString& name) const;
     Crs crs(const QString& name) const;
 
+    /// Whether QGIS accepts every value, leaving that of `name` aside.
+    bool areAcceptedExcept(const QString& name) const;
     bool isGiven(const QString& name) const;
     /// As passed, without evaluating expressions.
     QVariant raw(const QString& name) const { return values_.value(name); }

@@ -21,15 +21,18 @@ public:
     /// Distinct and not empty.
     const QStringList& columns() const { return columns_; }
 
-    bool hasLegacyEncoding() const { return !encoding_.startsWith("UTF"); }
+    bool hasLegacyEncoding() const { return hasLegacyEncoding_; }
 
     /// Visits the rows below the header, with a cell for each column, until `visit` returns false. Blank
     /// lines are no rows. Throws a UserError at a row that cannot be split into the columns.
     void read(const std::function<bool(const QStringList&)>& visit, const Monitor& monitor) const;
 
 private:
+    /// Looks for the header with one separator.
+    bool findHeader(QChar separator);
+
     QString path_;
-    QByteArray encoding_;
+    bool hasLegacyEncoding_ = false;
     QChar separator_;
     int headerLine_ = 0;
     QStringList columns_;

@@ -163,6 +163,7 @@ TEST(Duplicates, AStreetThatEndsNearEitherCopyJoinsInAnyOrder) {
         EXPECT_TRUE(gives({first, second, {{0, 0.17}, {0, 100.17}}}, {1, 300}));
         EXPECT_TRUE(gives({first, second, {{0, 0.19}, {0, 100.19}}}, {2, 300}));
         EXPECT_TRUE(gives({first, second, {{0, -0.11}, {0, -100.11}}}, {2, 300}));
+        EXPECT_TRUE(gives({first, second, {{100.15, -50}, {100.15, 50}}}, {2, 300}));
     }
 }
 

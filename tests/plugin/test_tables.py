@@ -40,6 +40,8 @@ def assert_same_as_points(source):
     (text(separator="|"), "utf-8"), (text(ending="\r"), "utf-8"), (text(ending=",\n"), "utf-8"),
     (text().replace("Café", '12" pipe'), "utf-8"), (text().replace("Café", '"a, ""b""\nc"'), "utf-8"),
     (text("WKT,lon,lat,w").replace("Café", "POINT (1 2)"), "utf-8"),
+    (text('"name of\nplace",lon,lat,w'), "utf-8"), (text(above="In WGS 84, lat, lon\n"), "utf-8"),
+    (text().replace("\n", ",\n").replace("w,", "w"), "utf-8"), (text() + "name,lon,lat,w\n", "utf-8"),
 ])
 def test_an_ordinary_csv_gives_the_same_answer_as_a_clean_layer(content, encoding):
     assert_same_as_points(table(content, encoding))
@@ -54,6 +56,11 @@ def test_a_spreadsheet_with_a_title_above_its_header(name):
 def test_a_text_file_with_a_weight_column_in_a_legacy_code_page():
     Path("events.txt").write_bytes(text("name,lon,lat,Größe", separator="\t").encode("cp1252"))
     assert run("plane", INPUT="events.txt", WEIGHT_FIELD="Größe", **QUICK)["TOTAL"] == pytest.approx(15.5)
+
+
+def test_each_line_is_decoded_by_itself():
+    Path("events.csv").write_bytes(text("name,lon,lat,Größe").encode() + "9.4,9.4,45.4,1\xa0000\n".encode("cp1252"))
+    assert run("plane", INPUT="events.csv", WEIGHT_FIELD="Größe", **QUICK)["TOTAL"] == pytest.approx(1015.5)
 
 
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
@@ -71,6 +78,7 @@ def test_a_long_table_gives_back_every_cell_that_the_csv_module_wrote(ending):
 @pytest.mark.parametrize("content, cause", [
     (text(mark=","), "Line 2 .* has 7 cells, but its header has 4"), (text() + '"Joe,9,45,1\n', "Line 7 .* not closed"),
     (text(above="Crashes\n") + '"Joe,9,45,1\n"Ann",9,45,1\n', "Line 8 .* not closed"),
+    ("lon,lat,w,note\n9,45,1,\n9,46,1,5,\n", "Line 3 .* has 5 cells"), (text() + "x,9.37,4", "Line 7 .* breaks off"),
     ("lon;lat;w\n9,1;45,1;1.500\n9,2;45,3;750\n", '"1.500" .* ambiguous'),
     ("lon,lat,w\n9°,45°,1\n", "plain decimal degrees"), ("lon,lat,w\n9,45,\n", "Fill in the weights"),
 ])
