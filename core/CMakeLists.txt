@@ -10,6 +10,13 @@ add_library(voronoi_core STATIC ${sources})
 target_include_directories(voronoi_core PUBLIC .)
 target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c)
 
+# The release build keeps the files apart, which shows up a missing include.
+if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
+    compile_by_folder(voronoi_core)
+    # Boost's disjoint sets do not compile after its sparse row graph.
+    set_source_files_properties(network/junctions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+endif()
+
 add_library(voronoi_cgal INTERFACE)
 target_include_directories(voronoi_cgal SYSTEM INTERFACE ${CGAL_INCLUDE_DIR})
 target_link_libraries(voronoi_cgal INTERFACE Boost::headers)

@@ -8,7 +8,7 @@
 namespace voronoi {
 namespace {
 
-void declare(Signature& signature) {
+void declareGlobe(Signature& signature) {
     EventSource::declareEvents(signature);
     EventSource::declareStudyAreaAndWeights(signature, Text::tr("Without one, the whole Earth is studied."));
     signature.number(
@@ -95,7 +95,7 @@ Algorithm globeAlgorithm() {
                       "poles."),
              Smoother::help()},
             Text::tr("raster,world,global,sphere,earthquakes,species"),
-            &declare,
+            &declareGlobe,
             &prepareJob<GlobeJob>};
 }
 

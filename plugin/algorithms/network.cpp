@@ -10,7 +10,7 @@ namespace {
 
 constexpr double mostSegments = 2e7;
 
-void declare(Signature& signature) {
+void declareNetwork(Signature& signature) {
     NetworkSource::declare(signature);
     signature.number(
         {"SEGMENT_LENGTH", Text::tr("Longest segment (metres)"),
@@ -87,7 +87,7 @@ Algorithm networkAlgorithm() {
                       "the lines do not "
                       "connect.")},
             Text::tr("roads,streets,lines,crashes,accidents,NKDE"),
-            &declare,
+            &declareNetwork,
             &prepareJob<NetworkJob>};
 }
 

@@ -7,7 +7,7 @@
 namespace voronoi {
 namespace {
 
-void declare(Signature& signature) {
+void declarePlane(Signature& signature) {
     PlaneSource::declare(signature);
     signature.number(
         {"PIXEL_SIZE", Text::tr("Pixel size (metres)"),
@@ -82,7 +82,7 @@ Algorithm planeAlgorithm() {
                       "nothing could have "
                       "been recorded, such as the sea.")},
             Text::tr("raster,surface,crime,cases,trees"),
-            &declare,
+            &declarePlane,
             &prepareJob<PlaneJob>};
 }
 

@@ -6,7 +6,7 @@
 namespace voronoi {
 namespace {
 
-void declare(Signature& signature) {
+void declareSelectNetwork(Signature& signature) {
     NetworkSource::declare(signature);
     Selector::declare(signature);
     NetworkSource::declareAdvanced(signature);
@@ -46,7 +46,7 @@ Algorithm selectNetworkAlgorithm() {
                 "Lets the data choose the retention probability for \"Intensity along a network\".")} +
                 Selector::help(),
             Text::tr("cross-validation,bandwidth,retention,likelihood,roads,streets"),
-            &declare,
+            &declareSelectNetwork,
             &prepareJob<SelectNetworkJob>};
 }
 

@@ -6,7 +6,7 @@
 namespace voronoi {
 namespace {
 
-void declare(Signature& signature) {
+void declareSelectPlane(Signature& signature) {
     PlaneSource::declare(signature);
     Selector::declare(signature);
     PlaneSource::declareAdvanced(signature);
@@ -46,7 +46,7 @@ Algorithm selectPlaneAlgorithm() {
                 "Lets the data choose the retention probability for \"Intensity raster from points\".")} +
                 Selector::help(),
             Text::tr("cross-validation,bandwidth,retention,likelihood"),
-            &declare,
+            &declareSelectPlane,
             &prepareJob<SelectPlaneJob>};
 }
 

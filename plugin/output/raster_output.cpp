@@ -15,7 +15,7 @@ namespace {
 
 constexpr double mostPixels = 4e8;
 constexpr double mostPixelsAlongASide = 2e5;
-constexpr double styleSamples = 2e5;
+constexpr double sampledPixels = 2e5;
 
 struct AreaUnit {
     QString option;
@@ -119,7 +119,7 @@ QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& 
     PixelValues values(estimate.surface, estimate.thinnings, unit.squareMetres);
     std::vector<IntensitySample> samples;
     // An odd stride over the pixels with data does not fall into step with the rows.
-    const std::size_t stride = static_cast<std::size_t>(estimate.surface.windowPixels() / styleSamples) | 1U;
+    const std::size_t stride = static_cast<std::size_t>(estimate.surface.windowPixels() / sampledPixels) | 1U;
     std::size_t untilSample = 0;
     const auto nextRow = [&](std::span<float> row) {
         values.nextRow(row);

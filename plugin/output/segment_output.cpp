@@ -10,7 +10,7 @@
 namespace voronoi {
 namespace {
 
-constexpr std::size_t styleSamples = 200000;
+constexpr std::size_t sampledSegments = 200000;
 
 struct LengthUnit {
     QString option;
@@ -55,7 +55,7 @@ std::vector<IntensitySample> sampleOf(const SegmentOutput::Estimate& estimate,
                                       const std::vector<double>& intensities) {
     const auto [lowest, highest] = std::minmax_element(intensities.begin(), intensities.end());
     std::vector<IntensitySample> samples{{*lowest, 0}, {*highest, 0}};
-    for (std::size_t i = 0; i < intensities.size(); i += 1 + intensities.size() / styleSamples)
+    for (std::size_t i = 0; i < intensities.size(); i += 1 + intensities.size() / sampledSegments)
         samples.push_back({intensities[i], estimate.segments[i].length});
     return samples;
 }

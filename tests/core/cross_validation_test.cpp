@@ -7,13 +7,11 @@
 namespace voronoi::test {
 namespace {
 
-constexpr Box square{{0, 0}, {100, 100}};
-
 /// The plain estimate of a thinning at one site, which it does not keep.
 using BruteEstimate = std::function<double(const Thinning&, std::uint32_t)>;
 
 /// Removes each location from each thinning, and estimates again from nothing.
-void expectBruteForce(const ScorableSpace& space, double retention, const BruteEstimate& estimateAt) {
+void expectBruteForceScores(const ScorableSpace& space, double retention, const BruteEstimate& estimateAt) {
     const SamplingOptions options{5, Sampling::Balanced, 3, 2};
     const Sampler sampler(space.events(), options);
     const std::vector<double> actual = estimateLeavingOneOut(space, retention, options).atSite;
@@ -33,7 +31,7 @@ void expectBruteForce(const ScorableSpace& space, double retention, const BruteE
     }
 }
 
-void expectBruteForce(const Points& points, Region window) {
+void expectBruteForceScores(const Points& points, Region window) {
     const PlaneSpace space(points, window);
     for (Polygon& polygon : window)
         for (Ring& ring : polygon)
@@ -53,14 +51,14 @@ void expectBruteForce(const Points& points, Region window) {
         return thinning.masses[nearest] / bruteCellArea(window, kept, nearest);
     };
     for (const double retention : {0.05, 0.4, 1.0})
-        expectBruteForce(space, retention, estimateAt);
+        expectBruteForceScores(space, retention, estimateAt);
 }
 
 TEST(LeaveOneOut, EqualsBruteForceInANonConvexWindow) {
     for (std::uint64_t seed = 0; seed < 4; ++seed) {
         Random random(seed);
         const Region window = random.jaggedWindow(45);
-        expectBruteForce(random.roughened(random.points(110, boundsOf(window))), window);
+        expectBruteForceScores(random.roughened(random.points(110, boundsOf(window))), window);
     }
 }
 
@@ -69,7 +67,7 @@ TEST(LeaveOneOut, EqualsBruteForceOnALatticeFullOfTies) {
     for (int row = 0; row < 6; ++row)
         for (int column = 0; column < 6; ++column)
             points.push_back({{20.0 * column, 20.0 * row}, 1.0 + column});
-    expectBruteForce(points, rectangle(square));
+    expectBruteForceScores(points, rectangle(square));
 }
 
 TEST(LeaveOneOut, TiesOnAGridGoTheSameWayWhereverThePatternLies) {
@@ -114,7 +112,7 @@ TEST(LeaveOneOut, EqualsBruteForceOnRandomNetworks) {
                        : 0;
         };
         for (const double retention : {0.4, 1.0})
-            expectBruteForce(space, retention, estimateAt);
+            expectBruteForceScores(space, retention, estimateAt);
     }
 }
 

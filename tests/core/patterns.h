@@ -13,6 +13,8 @@ namespace voronoi::test {
 
 using Points = std::vector<WeightedPoint>;
 
+constexpr Box square{{0, 0}, {100, 100}};
+
 class Random {
 public:
     explicit Random(std::uint64_t seed) : engine_(seed) {}

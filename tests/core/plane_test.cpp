@@ -9,8 +9,6 @@
 namespace voronoi::test {
 namespace {
 
-constexpr Box square{{0, 0}, {100, 100}};
-
 std::vector<float> estimate(const Points& points, const Region& window, double pixelSize,
                             const SmoothingOptions& options, std::optional<double> perSquareMetres = {}) {
     const PlaneSpace space(points, window);

@@ -10,8 +10,6 @@
 namespace voronoi::test {
 namespace {
 
-constexpr Box square{{0, 0}, {100, 100}};
-
 class Smoothing : public testing::Test {
 protected:
     /// What the given thinnings keep, from the sampler alone.

@@ -13,8 +13,9 @@ namespace {
 constexpr double pi = std::numbers::pi;
 constexpr double earthArea = 510065621724088.4;
 
-std::vector<float> estimate(const Points& points, const Region& region, double pixelSize,
-                            const SmoothingOptions& options, std::optional<double> perSquareMetres = {}) {
+std::vector<float> estimateOnGlobe(const Points& points, const Region& region, double pixelSize,
+                                   const SmoothingOptions& options,
+                                   std::optional<double> perSquareMetres = {}) {
     const SphereSpace space(points, region);
     SphereSurface surface(space, globeGrid(boundsOf(region), pixelSize));
     return rasterOf(surface, options, perSquareMetres);
@@ -105,7 +106,7 @@ void expectBruteForce(const Points& points) {
 
 void expectConstant(const Points& points) {
     const auto count = static_cast<double>(points.size());
-    for (const float pixel : estimate(points, rectangle(wholeGlobe), 3, thinned(1), earthArea))
+    for (const float pixel : estimateOnGlobe(points, rectangle(wholeGlobe), 3, thinned(1), earthArea))
         ASSERT_NEAR(pixel / count, 1, 1e-4);
 }
 
@@ -194,23 +195,24 @@ TEST(SphereCells, EventsAtOrBesideAPole) {
     points.push_back({{33, 90}});
     expectBruteForce(points);
     const Points crowd = random.points(100, {{-180, 90 - 1e-8}, {180, 90}});
-    EXPECT_NEAR(sumOf(estimate(crowd, rectangle(wholeGlobe), 5, thinned(0.2))), 100, 1e-4);
+    EXPECT_NEAR(sumOf(estimateOnGlobe(crowd, rectangle(wholeGlobe), 5, thinned(0.2))), 100, 1e-4);
 }
 
 TEST(SphereCells, LongitudesFrom0To360AreTheSamePlaces) {
     Random random(7);
     Points points = worldwide(random, 100);
     points.push_back({{-180, 10}});
-    const std::vector<float> expected = estimate(points, rectangle(wholeGlobe), 5, thinned(0.2));
+    const std::vector<float> expected = estimateOnGlobe(points, rectangle(wholeGlobe), 5, thinned(0.2));
     for (WeightedPoint& point : points)
         point.location.x += point.location.x < 0 ? 360 : 0;
-    EXPECT_EQ(estimate(points, rectangle(wholeGlobe), 5, thinned(0.2)), expected);
+    EXPECT_EQ(estimateOnGlobe(points, rectangle(wholeGlobe), 5, thinned(0.2)), expected);
 }
 
 TEST(SphereRaster, PixelsHoldAreaWeightedMeans) {
     // The cells are the hemispheres east and west of the meridians 30 and -150.
     const Points points{{{120, 0}, 3}, {{-60, 0}, 1}};
-    const std::vector<float> pixels = estimate(points, rectangle(wholeGlobe), 90, thinned(1), earthArea / 2);
+    const std::vector<float> pixels =
+        estimateOnGlobe(points, rectangle(wholeGlobe), 90, thinned(1), earthArea / 2);
     const std::vector<double> row{(30 * 3 + 60) / 90.0, 1, (30 + 60 * 3) / 90.0, 3};
     ASSERT_EQ(pixels.size(), 8U);
     for (std::size_t i = 0; i < 8; ++i)
@@ -221,11 +223,13 @@ TEST(SphereRaster, KeepsMassAndIsIdenticalForAnyThreadCountAndRowOrder) {
     Random random(8);
     const Points points = worldwide(random, 500);
     for (const double pixelSize : {0.7, 45.0, 1000.0}) {
-        const std::vector<float> pixels = estimate(points, rectangle(wholeGlobe), pixelSize, thinned(0.2));
+        const std::vector<float> pixels =
+            estimateOnGlobe(points, rectangle(wholeGlobe), pixelSize, thinned(0.2));
         EXPECT_NEAR(sumOf(pixels), 500, 1e-4);
         EXPECT_EQ(std::count(pixels.begin(), pixels.end(), noData), 0);
-        EXPECT_EQ(estimate(random.shuffled(points), rectangle(wholeGlobe), pixelSize, thinned(0.2, 20, 3)),
-                  pixels);
+        EXPECT_EQ(
+            estimateOnGlobe(random.shuffled(points), rectangle(wholeGlobe), pixelSize, thinned(0.2, 20, 3)),
+            pixels);
     }
 }
 
@@ -285,13 +289,14 @@ TEST(SphereRegion, CellsAreClippedToIt) {
     // sphere.
     const Region triangle{{{{0, 0}, {60, 0}, {0, 60}}}};
     const double rate = 4 * pi / 0.5;
-    for (const float pixel : estimate(eventsAt({{10, 10}, {100, 10}}), triangle, 2, thinned(1), earthArea))
+    for (const float pixel :
+         estimateOnGlobe(eventsAt({{10, 10}, {100, 10}}), triangle, 2, thinned(1), earthArea))
         ASSERT_TRUE(pixel == noData || std::abs(pixel / rate - 1) < 1e-6) << pixel;
 
     // The cap's two halves lie either side of the meridians 10 and -170, and the band has no edge at 180.
     const Region cap = rectangle({{-180, 30}, {180, 90}});
     const Points pair = eventsAt({{100, 50}, {-80, 50}});
-    for (const float pixel : estimate(pair, cap, 2, thinned(1), earthArea))
+    for (const float pixel : estimateOnGlobe(pair, cap, 2, thinned(1), earthArea))
         ASSERT_NEAR(pixel, 8, 1e-4);
 }
 
@@ -300,7 +305,7 @@ TEST(SphereRegion, MassIsKeptInAJaggedRegion) {
     const Region region{{random.star({20, 30}, 20, 55, 60), random.star({20, 30}, 5, 12, 7)}};
     const Points points = worldwide(random, 600);
     const auto inside = static_cast<double>(SphereSpace(points, region).events().size());
-    EXPECT_NEAR(sumOf(estimate(points, region, 1, thinned(0.2))), inside, 1e-4);
+    EXPECT_NEAR(sumOf(estimateOnGlobe(points, region, 1, thinned(0.2))), inside, 1e-4);
 }
 
 } // namespace
