@@ -16,7 +16,8 @@ public:
     explicit Brush(Canvas& canvas)
         : layout_(canvas.layout()), differences_(canvas.differences()), stride_(canvas.stride()) {}
 
-    void paint(const CellBorder& border) const {
+    /// `nearRow` is a guess at its row, and is left as one for the next border.
+    void paint(const CellBorder& border, int& nearRow) const {
         const bool descends = border.from.y <= border.to.y;
         const Point top = descends ? border.from : border.to;
         const Point bottom = descends ? border.to : border.from;
@@ -25,8 +26,9 @@ public:
         // Each side is rounded by itself, as a function of depth alone, so the steps round a cell sum to 0.
         const auto stepAbove = [&](double depth) { return whole(east * depth) - whole(west * depth); };
 
-        int row = rowAt(top.y);
-        const int lastRow = rowAt(bottom.y);
+        int row = rowAt(top.y, nearRow);
+        const int lastRow = rowAt(bottom.y, row);
+        nearRow = descends ? lastRow : row;
         std::int64_t done = stepAbove(top.y - rowEdge(row));
         double x = top.x;
         if (row != lastRow) {
@@ -53,8 +55,15 @@ public:
 private:
     /// Unlike the layout's, it puts the bottom border of a grid of unit rows in the spare row, as a batch
     /// does.
-    int rowAt(double depth) const {
-        return layout_.rowEdges.empty() ? static_cast<int>(depth) : layout_.rowAt(depth);
+    int rowAt(double depth, int nearRow) const {
+        if (layout_.rowEdges.empty())
+            return static_cast<int>(depth);
+        int row = nearRow;
+        while (row > 0 && rowEdge(row) > depth)
+            --row;
+        while (row + 1 < layout_.grid.rows && rowEdge(row + 1) <= depth)
+            ++row;
+        return row;
     }
     double rowEdge(int row) const { return layout_.rowEdge(row); }
     std::uint64_t* rowStart(int row) const { return differences_ + stride_ * static_cast<std::size_t>(row); }
@@ -98,11 +107,12 @@ private:
 } // namespace
 
 void EdgePainter::paintAlone(const CellBorder& border) {
-    isShared_ ? Brush<true>(canvas_).paint(border) : Brush<false>(canvas_).paint(border);
+    isShared_ ? Brush<true>(canvas_).paint(border, nearRow_) : Brush<false>(canvas_).paint(border, nearRow_);
 }
 
 void EdgePainter::fill(std::span<const Point> ring, double density) {
     Point previous = ring.back();
+    nearRow_ = canvas_.layout().rowAt(previous.y);
     for (const Point point : ring)
         paint({std::exchange(previous, point), point, density, 0});
 }

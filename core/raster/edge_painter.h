@@ -30,6 +30,8 @@ private:
     Canvas& canvas_;
     bool isShared_;
     bool hasUnitRows_;
+    /// Where the last border ended, to save a search among rows of unequal height.
+    int nearRow_ = 0;
     BorderBatch batch_;
 };
 
