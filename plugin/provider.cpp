@@ -39,11 +39,9 @@ public:
             const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator, {})->create());
             QVariantMap stepValues = values;
             stepValues.insert("OUTPUT", values.value("estimate:Intensity"));
-            const Arguments arguments(*step, stepValues, context);
-            estimator.prepare(arguments);
+            estimator.prepare(Arguments(*step, stepValues, context));
             return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
-                   (textTableOf(arguments, "INPUT") &&
-                    Arguments(*this, values, context).areAcceptedExcept("INPUT"));
+                   areAcceptedWithTextTable(Arguments(*this, values, context));
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -20,6 +20,7 @@ struct Segment {
         const double squaredLength = squaredNorm(direction());
         return squaredLength > 0 ? std::clamp(dot(point - from, direction()) / squaredLength, 0.0, 1.0) : 0.0;
     }
+    Point nearestPoint(Point point) const { return at(nearestFraction(point)); }
 };
 
 /// The fractions along `a` and along `b` at which they meet; nothing if they do not, or are parallel.

@@ -106,7 +106,7 @@ std::optional<Point> Window::pullInside(Point point, double reach) const {
         return std::nullopt;
     std::optional<Point> nearest;
     for (const Segment& side : sidesOf(partNear(point, reach))) {
-        const Point candidate = point + side.at(side.nearestFraction({}));
+        const Point candidate = point + side.nearestPoint({});
         if ((!nearest || squaredNorm(candidate - point) < squaredNorm(*nearest - point)) && covers(candidate))
             nearest = candidate;
     }

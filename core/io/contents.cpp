@@ -6,20 +6,11 @@
 #include <ogr_api.h>
 
 namespace voronoi {
-namespace {
-
-Dataset open(const std::string& path, unsigned kinds, const char* onlyDriver = nullptr) {
-    const char* const drivers[] = {onlyDriver, nullptr};
-    return Dataset(
-        GDALOpenEx(path.c_str(), kinds, onlyDriver != nullptr ? drivers : nullptr, nullptr, nullptr));
-}
-
-} // namespace
 
 std::vector<std::string> tablesIn(const std::string& path) {
     const ErrorTrap ignored;
     std::vector<std::string> tables;
-    const Dataset dataset = open(path, GDAL_OF_VECTOR);
+    const Dataset dataset = openDataset(path, GDAL_OF_VECTOR);
     for (int layer = 0; dataset && layer < GDALDatasetGetLayerCount(dataset.get()); ++layer)
         tables.emplace_back(OGR_L_GetName(GDALDatasetGetLayer(dataset.get(), layer)));
     std::erase(tables, "layer_styles");
@@ -28,7 +19,7 @@ std::vector<std::string> tablesIn(const std::string& path) {
 
 std::vector<std::string> rastersIn(const std::string& path) {
     const ErrorTrap ignored;
-    const Dataset dataset = open(path, GDAL_OF_VECTOR | GDAL_OF_RASTER, "GPKG");
+    const Dataset dataset = openDataset(path, GDAL_OF_VECTOR | GDAL_OF_RASTER, "GPKG");
     const char* query =
         "SELECT table_name FROM gpkg_contents WHERE data_type IN ('tiles', '2d-gridded-coverage')";
     OGRLayerH rows = dataset ? GDALDatasetExecuteSQL(dataset.get(), query, nullptr, nullptr) : nullptr;
@@ -45,7 +36,7 @@ std::vector<std::string> rastersIn(const std::string& path) {
 
 std::vector<std::string> filesOf(const std::string& path) {
     const ErrorTrap ignored;
-    const Dataset dataset = open(path, GDAL_OF_VECTOR | GDAL_OF_RASTER);
+    const Dataset dataset = openDataset(path, GDAL_OF_VECTOR | GDAL_OF_RASTER);
     const CPLStringList files(dataset ? GDALGetFileList(dataset.get()) : nullptr);
     return {files.List(), files.List() + files.size()};
 }

@@ -49,6 +49,13 @@ struct CloseDataset {
 };
 using Dataset = std::unique_ptr<void, CloseDataset>;
 
+/// Null if it cannot be opened. `flags` are those of GDALOpenEx.
+inline Dataset openDataset(const std::string& path, unsigned flags, const char* onlyDriver = nullptr) {
+    const char* const drivers[] = {onlyDriver, nullptr};
+    return Dataset(
+        GDALOpenEx(path.c_str(), flags, onlyDriver != nullptr ? drivers : nullptr, nullptr, nullptr));
+}
+
 /// A GDAL progress callback whose argument is a Monitor.
 inline int CPL_STDCALL reportToMonitor(double fraction, const char*, void* monitor) {
     try {

@@ -12,10 +12,6 @@
 namespace voronoi {
 namespace {
 
-Dataset openVector(const std::string& path, unsigned access = GDAL_OF_READONLY) {
-    return Dataset(GDALOpenEx(path.c_str(), GDAL_OF_VECTOR | access, nullptr, nullptr, nullptr));
-}
-
 void execute(const Dataset& dataset, const std::string& sql) {
     if (OGRLayerH rows = GDALDatasetExecuteSQL(dataset.get(), sql.c_str(), nullptr, nullptr))
         GDALDatasetReleaseResultSet(dataset.get(), rows);
@@ -29,7 +25,7 @@ std::string literal(const std::string& text) {
 
 std::optional<StoredTable> readBack(const std::string& path, const std::string& field) {
     const ErrorTrap ignored;
-    const Dataset dataset = openVector(path);
+    const Dataset dataset = openDataset(path, GDAL_OF_VECTOR);
     OGRLayerH layer = dataset ? GDALDatasetGetLayer(dataset.get(), 0) : nullptr;
     if (layer == nullptr || OGR_FD_GetFieldIndex(OGR_L_GetLayerDefn(layer), field.c_str()) < 0)
         return std::nullopt;
@@ -38,7 +34,7 @@ std::optional<StoredTable> readBack(const std::string& path, const std::string& 
 
 void addSpatialIndex(const std::string& path, const std::string& table, const Monitor& monitor) {
     const ErrorTrap errors;
-    Dataset dataset = openVector(path, GDAL_OF_UPDATE);
+    Dataset dataset = openDataset(path, GDAL_OF_VECTOR | GDAL_OF_UPDATE);
     OGRLayerH layer = dataset ? GDALDatasetGetLayerByName(dataset.get(), table.c_str()) : nullptr;
     errors.check(layer != nullptr);
     const std::string column = OGR_L_GetGeometryColumn(layer);
@@ -63,7 +59,7 @@ void addSpatialIndex(const std::string& path, const std::string& table, const Mo
 void replaceTable(const std::string& source, const std::string& database, const std::string& table,
                   const Monitor& monitor) {
     const ErrorTrap errors;
-    const Dataset from = openVector(source);
+    const Dataset from = openDataset(source, GDAL_OF_VECTOR);
     errors.check(from != nullptr);
     CPLStringList arguments(
         CSLTokenizeString("-progress -ds_transaction -gt unlimited -lco SPATIAL_INDEX=NO -nln"));

@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+
 namespace voronoi {
 
 struct StoredTable {

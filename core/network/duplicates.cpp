@@ -177,8 +177,7 @@ void noteLostContacts(Linework& linework, const RemovedStretches& removed, doubl
         index.search(Box{position, position}.grown(reach), nearby);
         double nearest = reach;
         for (const std::uint32_t stretch : nearby) {
-            const Segment& segment = removed.segments[stretch];
-            const Point place = segment.at(segment.nearestFraction(position));
+            const Point place = removed.segments[stretch].nearestPoint(position);
             if (norm(place - position) <= nearest) {
                 nearest = norm(place - position);
                 linework.lostContacts()[number] = {place, removed.offsets[stretch] + linework.resolution()};

@@ -69,7 +69,7 @@ private:
             if (width > reach || piece.from == node || piece.to == node)
                 return;
             if (width > tolerance_ &&
-                norm(segment.at(segment.nearestFraction(contact.place)) - contact.place) > contact.offset)
+                norm(segment.nearestPoint(contact.place) - contact.place) > contact.offset)
                 return;
             if (!joinsAnywhere &&
                 width > sameVertexShare * std::sqrt(search.longestLink(node) * piece.length))

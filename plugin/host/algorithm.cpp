@@ -41,8 +41,7 @@ public:
             if (QgsProcessingAlgorithm::checkParameterValues(values, context, message))
                 return true;
             algorithm_.prepare(arguments);
-            // QGIS cannot open every text table that we can.
-            return textTableOf(arguments, "INPUT") && arguments.areAcceptedExcept("INPUT");
+            return areAcceptedWithTextTable(arguments);
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -16,16 +16,24 @@ namespace {
 // Half a degree: an arc loses 3 parts in a million of its length, and a circle 13 of its area.
 constexpr double arcStep = M_PI / 360;
 
-/// The parts of the layer's address; none if it is not in a file.
-QVariantMap addressOf(const Arguments& arguments, const QString& parameter) {
+/// The events' table, if the parameter is theirs and is the path of a text file with coordinates.
+std::optional<TextTable> textTableOf(const Arguments& arguments, const QString& parameter) {
+    const QVariant value = arguments.raw(parameter);
+    return parameter == "INPUT" && value.userType() == QMetaType::QString ? TextTable::open(value.toString())
+                                                                          : std::nullopt;
+}
+
+Storage storageOf(const Arguments& arguments, const QString& parameter) {
     QVariant value = arguments.raw(parameter);
     if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
         value = value.value<QgsProcessingFeatureSourceDefinition>().source;
     const QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(
         &arguments.definition(parameter), value, arguments.context());
-    return layer == nullptr
-               ? QVariantMap()
-               : QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    if (layer == nullptr)
+        return {};
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
+    return {parts.value("path").toString(), parts.value("layerName").toString()};
 }
 
 /// A folder and a VRT only point to the files that hold the data.
@@ -89,8 +97,7 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter) {
                                  "format, and that a table's header is on its first line.")
                             .arg(arguments.title(parameter), given));
     fields_ = std::make_shared<QgsFields>(source_->fields());
-    const QVariantMap address = addressOf(arguments, parameter);
-    const Storage storage{address.value("path").toString(), address.value("layerName").toString()};
+    const Storage storage = storageOf(arguments, parameter);
     storages_ = withFilesBehind(storage);
     if (QFileInfo::exists(given) && storage.table.isEmpty() && startOfTextTable(given).isEmpty() &&
         !given.endsWith("json", Qt::CaseInsensitive))
@@ -163,10 +170,8 @@ UserError Layer::lacks(const QString& wanted, std::size_t features, const QStrin
                          .arg(title_, wanted, formatCount(features), geometryType_, remedy));
 }
 
-std::optional<TextTable> textTableOf(const Arguments& arguments, const QString& parameter) {
-    const QVariant value = arguments.raw(parameter);
-    return parameter == "INPUT" && value.userType() == QMetaType::QString ? TextTable::open(value.toString())
-                                                                          : std::nullopt;
+bool areAcceptedWithTextTable(const Arguments& arguments) {
+    return textTableOf(arguments, "INPUT") && arguments.areAcceptedExcept("INPUT");
 }
 
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit) {

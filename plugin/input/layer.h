@@ -72,8 +72,8 @@ private:
 /// turned into straight segments first.
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit);
 
-/// The events' table, if the parameter is theirs and is the path of a text file with coordinates.
-std::optional<TextTable> textTableOf(const Arguments& arguments, const QString& parameter);
+/// Whether the events are a text table that we can read, although QGIS may not, and it accepts all else.
+bool areAcceptedWithTextTable(const Arguments& arguments);
 
 /// Coordinates beyond this are codes for "missing", or would overflow when multiplied.
 inline bool isUsable(Point point) {
