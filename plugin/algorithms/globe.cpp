@@ -88,11 +88,9 @@ Algorithm globeAlgorithm() {
             Text::tr("Intensity on the globe"),
             Group::estimate(),
             Text::tr("Maps worldwide events per km² as a longitude/latitude raster."),
-            {Text::tr("Turns points anywhere on Earth, such as earthquakes or species records, into a map of "
-                      "events per km². "
-                      "Distances and areas are measured on the sphere, so there is no seam at 180° and no "
-                      "distortion at the "
-                      "poles."),
+            {Text::tr("Turns points anywhere on Earth, such as earthquakes or species records, "
+                      "into a map of events per km². Distances and areas are measured on the "
+                      "sphere, so there is no seam at 180° and no distortion at the poles."),
              Smoother::help()},
             Text::tr("raster,world,global,sphere,earthquakes,species"),
             &declareGlobe,

@@ -14,9 +14,8 @@ void declareNetwork(Signature& signature) {
     NetworkSource::declare(signature);
     signature.number(
         {"SEGMENT_LENGTH", Text::tr("Longest segment (metres)"),
-         Text::tr(
-             "Each line is cut into equal parts no longer than this. It changes the resolution, never the "
-             "smoothing. If not set, a round length is chosen to suit the network.")},
+         Text::tr("Each line is cut into equal parts no longer than this. It changes the resolution, "
+                  "never the smoothing. If not set, a round length is chosen to suit the network.")},
         {.excludesLowest = true, .decimals = 2});
     SegmentOutput::declareUnits(signature);
     Smoother::declare(signature);
@@ -29,13 +28,12 @@ void declareNetwork(Signature& signature) {
 
 void checkSegmentCount(double segments, double segmentLength, double networkLength) {
     if (segments > mostSegments)
-        throw UserError(
-            Text::tr("A segment length of %1 would give about %2 segments, and the limit is %3. Set "
-                     "SEGMENT_LENGTH to %4 or more, or study a smaller area.")
-                .arg(formatParameter(segmentLength), formatNumber(std::round(segments)),
-                     formatNumber(mostSegments),
-                     formatParameter(roundNumberAtLeast(
-                         std::max(2 * networkLength / mostSegments, 1.5 * segmentLength)))));
+        throw UserError(Text::tr("A segment length of %1 would give about %2 segments, and the limit "
+                                 "is %3. Set SEGMENT_LENGTH to %4 or more, or study a smaller area.")
+                            .arg(formatParameter(segmentLength), formatNumber(std::round(segments)),
+                                 formatNumber(mostSegments),
+                                 formatParameter(roundNumberAtLeast(
+                                     std::max(2 * networkLength / mostSegments, 1.5 * segmentLength)))));
 }
 
 class NetworkJob : public Job {
@@ -79,13 +77,12 @@ Algorithm networkAlgorithm() {
             Text::tr("Intensity along a network"),
             Group::estimate(),
             Text::tr("Maps events per km along roads or other lines, with no radius to choose."),
-            {Text::tr("Turns points on a network, such as crashes on roads, into line segments with events "
-                      "per km. Distance "
-                      "is measured along the lines, so a hotspot does not spill onto the next street."),
+            {Text::tr("Turns points on a network, such as crashes on roads, into "
+                      "line segments with events per km. Distance is measured along "
+                      "the lines, so a hotspot does not spill onto the next street."),
              Smoother::help(),
-             Text::tr("Look at the log: it tells how many events were too far from any line, and warns if "
-                      "the lines do not "
-                      "connect.")},
+             Text::tr("Look at the log: it tells how many events were too far "
+                      "from any line, and warns if the lines do not connect.")},
             Text::tr("roads,streets,lines,crashes,accidents,NKDE"),
             &declareNetwork,
             &prepareJob<NetworkJob>};

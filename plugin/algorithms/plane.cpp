@@ -9,11 +9,10 @@ namespace {
 
 void declarePlane(Signature& signature) {
     PlaneSource::declare(signature);
-    signature.number(
-        {"PIXEL_SIZE", Text::tr("Pixel size (metres)"),
-         Text::tr("Changes the resolution, never the smoothing. If not set, a round size gives about 1,000 "
-                  "pixels on the longer side.")},
-        {.excludesLowest = true, .decimals = 3});
+    signature.number({"PIXEL_SIZE", Text::tr("Pixel size (metres)"),
+                      Text::tr("Changes the resolution, never the smoothing. If not set, "
+                               "a round size gives about 1,000 pixels on the longer side.")},
+                     {.excludesLowest = true, .decimals = 3});
     RasterOutput::declareUnits(signature);
     Smoother::declare(signature);
     PlaneSource::declareAdvanced(signature);
@@ -41,8 +40,8 @@ public:
 
         if (input.extent && !pixelSize_ && space.window().bounds().longerSide() < 100 * grid.pixelSize)
             log.warn(
-                Text::tr("The extent is far larger than the study area, which therefore gets few pixels. "
-                         "Leave the extent empty, or set the pixel size."));
+                Text::tr("The extent is far larger than the study area, which therefore "
+                         "gets few pixels. Leave the extent empty, or set the pixel size."));
 
         PlaneSurface surface(space, grid, log.monitor());
         const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.1, 0.92);
@@ -78,9 +77,8 @@ Algorithm planeAlgorithm() {
             Text::tr("Maps events per km² as a raster, with no radius to choose."),
             {Text::tr("Turns points, such as crimes, trees or cases, into a map of events per km²."),
              Smoother::help(),
-             Text::tr("Give a <b>study area</b> if you can. It tells empty land apart from places where "
-                      "nothing could have "
-                      "been recorded, such as the sea.")},
+             Text::tr("Give a <b>study area</b> if you can. It tells empty land apart from "
+                      "places where nothing could have been recorded, such as the sea.")},
             Text::tr("raster,surface,crime,cases,trees"),
             &declarePlane,
             &prepareJob<PlaneJob>};

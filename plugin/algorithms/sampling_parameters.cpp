@@ -24,18 +24,17 @@ unsigned threadsToUse(int asked) {
 } // namespace
 
 void declareThinnings(Signature& signature) {
-    signature.number(
-        {"THINNINGS", Text::tr("Number of thinnings (random subsets)"),
-         Text::tr("How many random subsets of the events are averaged. More give a less grainy result and "
-                  "take proportionally longer.")},
-        NumberRule::whole(200, 1, mostThinnings));
+    signature.number({"THINNINGS", Text::tr("Number of thinnings (random subsets)"),
+                      Text::tr("How many random subsets of the events are averaged. More "
+                               "give a less grainy result and take proportionally longer.")},
+                     NumberRule::whole(200, 1, mostThinnings));
 }
 
 void declareAdvancedSampling(Signature& signature) {
     signature.choice(
         {"SAMPLING", Text::tr("Sampling"),
-         Text::tr("Balanced sampling uses every event equally often, so the map is less noisy and adds up to "
-                  "the number of events. Independent sampling is the method as first published."),
+         Text::tr("Balanced sampling uses every event equally often, so the map is less noisy and adds "
+                  "up to the number of events. Independent sampling is the method as first published."),
          Shown::UnderAdvanced},
         {Text::tr("Balanced"), Text::tr("Independent")});
     signature.number(

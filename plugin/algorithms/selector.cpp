@@ -42,23 +42,21 @@ void Selector::declareOutputs(Signature& signature, const QString& rateUnit) {
                            LayerKind::Table, Need::Required);
     signature.htmlOutput({"OUTPUT_HTML", Text::tr("Report"),
                           Text::tr("A page with the curve of scores, the choice, and what it means.")});
-    signature.vectorOutput(
-        {"OUTPUT_POINTS", Text::tr("Intensity at the events"),
-         Text::tr("The events, each with the rate %1 that the other locations predict for its spot at the "
-                  "recommended probability.")
-             .arg(rateUnit)},
-        LayerKind::Points, Need::Optional);
+    signature.vectorOutput({"OUTPUT_POINTS", Text::tr("Intensity at the events"),
+                            Text::tr("The events, each with the rate %1 that the other locations "
+                                     "predict for its spot at the recommended probability.")
+                                .arg(rateUnit)},
+                           LayerKind::Points, Need::Optional);
     signature.numberOutput("RETENTION", Text::tr("Retention probability with the highest score"));
     signature.numberOutput("RECOMMENDED", Text::tr("Recommended retention probability"));
 }
 
 QStringList Selector::help() {
-    return {Text::tr("Each location is left out in turn, and a candidate scores well if the other events "
-                     "predict it. This "
-                     "takes several times as long as making the map."),
-            Text::tr("Use the <b>recommended</b> value, which is the best between 0.1 and 0.3: the highest "
-                     "score often "
-                     "lies too high when events cluster. The report explains the result.")};
+    return {Text::tr("Each location is left out in turn, and a candidate scores well if the other "
+                     "events predict it. This takes several times as long as making the map."),
+            Text::tr("Use the <b>recommended</b> value, which is the best "
+                     "between 0.1 and 0.3: the highest score often lies too "
+                     "high when events cluster. The report explains the result.")};
 }
 
 Selector::Selector(const Arguments& arguments, std::vector<Storage> inputs)

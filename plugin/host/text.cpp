@@ -27,32 +27,32 @@ QString describe(const Error& error) {
             tr("The \".%1\" format cannot hold decimal rates and their place. End the output's name in .tif.")
                 .arg(detail);
     case Problem::WriteFailure:
-        return Text::
-            tr("The output could not be written (%1). Check that the folder is writable, that the disk has "
-               "room, and that no other program has the file open.")
-                .arg(detail);
+        return Text::tr(
+                   "The output could not be written (%1). Check that the folder is writable, "
+                   "that the disk has room, and that no other program has the file open.")
+            .arg(detail);
     case Problem::ValueOverflow:
         return Text::tr(
-            "The result is beyond the range of numbers that can be stored. Rescale the weights, or "
-            "choose other units.");
+            "The result is beyond the range of numbers that can be "
+            "stored. Rescale the weights, or choose other units.");
     case Problem::TooFewLocations:
         return Text::tr(
-            "There are too few distinct locations to cross-validate: an event can only be scored if it "
-            "has a weight above 0 and another location can be reached from it. Add events, or run the "
-            "estimate with its default retention probability.");
+            "There are too few distinct locations to cross-validate: an event can only be "
+            "scored if it has a weight above 0 and another location can be reached from "
+            "it. Add events, or run the estimate with its default retention probability.");
     case Problem::NoFiniteScore:
         return Text::tr(
-            "No candidate can be scored: each leaves some event with an estimate of 0, because no "
-            "thinning kept another event of weight above 0 next to it. Use more thinnings or larger "
-            "candidates, or filter out the events of weight 0.");
+            "No candidate can be scored: each leaves some event with an estimate of 0, "
+            "because no thinning kept another event of weight above 0 next to it. Use "
+            "more thinnings or larger candidates, or filter out the events of weight 0.");
     case Problem::EmptyNetwork:
         return Text::tr(
-            "The network has no line with any length, or none inside the study area. Check the network "
-            "layer, and that the study area overlaps it.");
+            "The network has no line with any length, or none inside the study "
+            "area. Check the network layer, and that the study area overlaps it.");
     case Problem::ToleranceTooLarge:
         return Text::tr(
-            "TOLERANCE is so large that nearly every line would join many others. It is meant for "
-            "digitising gaps: try 0.1 to 2 metres.");
+            "TOLERANCE is so large that nearly every line would join many "
+            "others. It is meant for digitising gaps: try 0.1 to 2 metres.");
     }
     return detail;
 }

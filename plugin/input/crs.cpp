@@ -116,10 +116,9 @@ Conversion::Conversion(const Crs& from, const Crs& to, const QgsCoordinateTransf
         return;
     auto transform = std::make_shared<QgsCoordinateTransform>(from.inQgis(), to.inQgis(), context);
     if (!transform->isValid())
-        throw UserError(
-            Text::tr("Coordinates cannot be converted from %1 to %2. Check that each layer has the right "
-                     "CRS assigned.")
-                .arg(from.name(), to.name()));
+        throw UserError(Text::tr("Coordinates cannot be converted from %1 to %2. "
+                                 "Check that each layer has the right CRS assigned.")
+                            .arg(from.name(), to.name()));
     transform_ = std::move(transform);
 }
 

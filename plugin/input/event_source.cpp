@@ -3,11 +3,10 @@
 namespace voronoi {
 
 void EventSource::declareEvents(Signature& signature) {
-    signature.layer(
-        {"INPUT", Text::tr("Events"),
-         Text::tr("Points or multipoints in any CRS. In a batch run, a CSV or spreadsheet with longitude and "
-                  "latitude columns also works.")},
-        LayerKind::Points, Need::Required);
+    signature.layer({"INPUT", Text::tr("Events"),
+                     Text::tr("Points or multipoints in any CRS. In a batch run, a CSV or "
+                              "spreadsheet with longitude and latitude columns also works.")},
+                    LayerKind::Points, Need::Required);
 }
 
 void EventSource::declareStudyAreaAndWeights(Signature& signature, const QString& withoutStudyArea) {
@@ -17,11 +16,11 @@ void EventSource::declareStudyAreaAndWeights(Signature& signature, const QString
              "Polygons that cover where events could have been recorded. Events outside them are skipped.") +
              ' ' + withoutStudyArea},
         LayerKind::Polygons, Need::Optional);
-    signature.field(
-        {"WEIGHT_FIELD", Text::tr("Weight field"),
-         Text::tr("How much each event counts, such as the number of casualties: 0 or more. An event with an "
-                  "empty weight is skipped. Without a field, each counts as 1.")},
-        "INPUT");
+    signature.field({"WEIGHT_FIELD", Text::tr("Weight field"),
+                     Text::tr("How much each event counts, such as the number of "
+                              "casualties: 0 or more. An event with an empty weight "
+                              "is skipped. Without a field, each counts as 1.")},
+                    "INPUT");
 }
 
 void EventSource::declareOutputs(Signature& signature) {
@@ -63,10 +62,9 @@ void EventSource::locate(Input& input, std::vector<LayerCrs> others, const std::
 
 QVariantMap EventSource::account(const Events& used, const SkipTally& skipped, const Log& log) const {
     if (used.size() == 0)
-        throw UserError(
-            Text::tr("No event of %1 is left to use. %2 Check that the layers overlap on the map, and that "
-                     "each has the right CRS.")
-                .arg(events_.title(), skipped.lines().join(' ')));
+        throw UserError(Text::tr("No event of %1 is left to use. %2 Check that the layers "
+                                 "overlap on the map, and that each has the right CRS.")
+                            .arg(events_.title(), skipped.lines().join(' ')));
     log.info(Text::tr("Events used: %1 (distinct locations: %2). Events skipped: %3.")
                  .arg(formatCount(used.size()), formatCount(used.siteCount()), formatCount(skipped.total())));
     for (const QString& line : skipped.lines())

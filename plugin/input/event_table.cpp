@@ -22,9 +22,8 @@ public:
     EventTable read(const Log& log, const Monitor& monitor) {
         events_.crs = table_ ? Crs::wgs84() : layer_.crs();
         if (table_)
-            log.info(Text::tr("The table %1 has no geometry. Its columns \"%2\" and \"%3\" are read as WGS "
-                              "84 longitude "
-                              "and latitude.")
+            log.info(Text::tr("The table %1 has no geometry. Its columns \"%2\" and "
+                              "\"%3\" are read as WGS 84 longitude and latitude.")
                          .arg(layer_.title(), table_->columns[table_->longitude],
                               table_->columns[table_->latitude]));
         std::size_t rows = 0;
@@ -36,8 +35,8 @@ public:
         const std::size_t features = layer_.read(wantedAttributes(), take, monitor);
 
         if (unreadable_ > 0)
-            log.warn(Text::tr("Rows whose coordinates are not numbers: %1. The first is %2. Write them as "
-                              "decimal degrees.")
+            log.warn(Text::tr("Rows whose coordinates are not numbers: %1. "
+                              "The first is %2. Write them as decimal degrees.")
                          .arg(formatCount(unreadable_), firstUnreadable_));
         if (events_.points.empty())
             throw layer_.lacks(Text::tr("points"), features,
@@ -140,8 +139,8 @@ QStringList SkipTally::lines() const {
         Text::tr("Skipped because they are not points: %1."),
         Text::tr("Skipped for an empty weight: %1."),
         Text::tr("Skipped for coordinates that are impossible in the layer's CRS: %1."),
-        Text::tr("Skipped at longitude/latitude 0,0, far from all other events, which marks a missing "
-                 "location: %1."),
+        Text::tr("Skipped at longitude/latitude 0,0, far from all "
+                 "other events, which marks a missing location: %1."),
         Text::tr("Skipped outside the study area or extent: %1."),
         Text::tr("Skipped farther from the network than the snapping distance: %1."),
     };

@@ -87,14 +87,14 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter) {
                                                              arguments.raw(parameter), arguments.context()));
     const QString given = arguments.raw(parameter).toString();
     if (startOfTextTable(given).contains('\0'))
-        throw UserError(Text::tr("The table \"%1\" cannot be read because it holds NUL bytes, as text in "
-                                 "UTF-16 does. Save it as \"CSV UTF-8\".")
+        throw UserError(Text::tr("The table \"%1\" cannot be read because it holds NUL "
+                                 "bytes, as text in UTF-16 does. Save it as \"CSV UTF-8\".")
                             .arg(given));
     if (!source_ && !arguments.isGiven(parameter))
         throw UserError(Text::tr("%1 is required. Choose a layer.").arg(arguments.title(parameter)));
     if (!source_)
-        throw UserError(Text::tr("%1 could not be opened as a vector layer: \"%2\". Check the path and the "
-                                 "format, and that a table's header is on its first line.")
+        throw UserError(Text::tr("%1 could not be opened as a vector layer: \"%2\". Check the path "
+                                 "and the format, and that a table's header is on its first line.")
                             .arg(arguments.title(parameter), given));
     fields_ = std::make_shared<QgsFields>(source_->fields());
     const Storage storage = storageOf(arguments, parameter);
@@ -115,10 +115,9 @@ void Layer::logGuesses(const Log& log) const {
         log.info(
             Text::tr("The table %1 is not in Unicode, so its text is read as Windows-1252.").arg(title_));
     if (tablesInFile_.size() > 1)
-        log.warn(
-            Text::tr("%1 holds several layers or sheets (%2), and only the first is read. To choose one, add "
-                     "|layername=NAME to the file's name.")
-                .arg(title_, tablesInFile_.join(", ")));
+        log.warn(Text::tr("%1 holds several layers or sheets (%2), and only the first is "
+                          "read. To choose one, add |layername=NAME to the file's name.")
+                     .arg(title_, tablesInFile_.join(", ")));
 }
 
 std::size_t Layer::readText(const TextTable& table, const Visit& visit, const Monitor& monitor) const {
@@ -152,20 +151,18 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
             monitor.report(std::min(1.0, static_cast<double>(count) / featureCount_));
     }
     if (static_cast<double>(count) < featureCount_ && !errors.firstError().empty())
-        throw UserError(
-            Text::tr("The layer %1 is damaged: only %2 of its %3 features can be read (%4). Copy or "
-                     "export it again.")
-                .arg(title_, formatCount(count), formatNumber(featureCount_),
-                     QString::fromStdString(errors.firstError())));
+        throw UserError(Text::tr("The layer %1 is damaged: only %2 of its %3 "
+                                 "features can be read (%4). Copy or export it again.")
+                            .arg(title_, formatCount(count), formatNumber(featureCount_),
+                                 QString::fromStdString(errors.firstError())));
     return count;
 }
 
 UserError Layer::lacks(const QString& wanted, std::size_t features, const QString& remedy) const {
     if (features == 0)
-        return UserError(
-            Text::tr("The layer %1 is empty: it has no features. Check its filter, and whether \"Selected "
-                     "features only\" is ticked.")
-                .arg(title_));
+        return UserError(Text::tr("The layer %1 is empty: it has no features. Check its "
+                                  "filter, and whether \"Selected features only\" is ticked.")
+                             .arg(title_));
     return UserError(Text::tr("The layer %1 has no usable %2 (features: %3; type: %4). %5")
                          .arg(title_, wanted, formatCount(features), geometryType_, remedy));
 }

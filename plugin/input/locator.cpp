@@ -108,11 +108,9 @@ void Locator::skipImpossible(EventTable& events, const QString& layerTitle) cons
     const Box bounds = Box::around(sample);
     if (events.crs.kind() != Crs::Kind::Geographic && wholeGlobe.contains(bounds) &&
         bounds.longerSide() < 30 && !bounds.grown(bounds.longerSide() / 2).contains(Point{}))
-        log_.warn(
-            Text::tr(
-                "The coordinates of %1 look like degrees, but are read as lengths (%2). If they are degrees, "
-                "give the layer EPSG:4326 with \"Assign projection\".")
-                .arg(layerTitle, events.crs.name()));
+        log_.warn(Text::tr("The coordinates of %1 look like degrees, but are read as lengths (%2). "
+                           "If they are degrees, give the layer EPSG:4326 with \"Assign projection\".")
+                      .arg(layerTitle, events.crs.name()));
     if (const std::vector<bool> possible = arePossible(sample, events.crs);
         std::find(possible.begin(), possible.end(), false) == possible.end())
         return;
@@ -160,16 +158,13 @@ void settleUnknownCrs(const std::vector<LayerCrs>& layers, const std::vector<Crs
 
     for (const LayerCrs& layer : layers) {
         if (donor == donors.end()) {
-            log.warn(Text::tr("The layer %1 has no CRS, so its coordinates are read as metres. If they are "
-                              "not, give it "
-                              "its CRS with \"Assign projection\".")
+            log.warn(Text::tr("The layer %1 has no CRS, so its coordinates are read as metres. "
+                              "If they are not, give it its CRS with \"Assign projection\".")
                          .arg(layer.title));
         } else if (!layer.crs->isOnEarth() && *layer.crs != *donor) {
-            log.warn(
-                Text::tr(
-                    "The layer %1 has no CRS, so it is taken to be in %2. If it is not, give it its CRS with "
-                    "\"Assign projection\".")
-                    .arg(layer.title, donor->name()));
+            log.warn(Text::tr("The layer %1 has no CRS, so it is taken to be in %2. If "
+                              "it is not, give it its CRS with \"Assign projection\".")
+                         .arg(layer.title, donor->name()));
             *layer.crs = *donor;
         }
     }

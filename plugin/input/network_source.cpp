@@ -7,11 +7,10 @@ namespace voronoi {
 
 void NetworkSource::declare(Signature& signature) {
     EventSource::declareEvents(signature);
-    signature.layer(
-        {"NETWORK", Text::tr("Network"),
-         Text::tr("Roads, rivers or any other lines, as they are. They need not be split at junctions, and a "
-                  "stretch that is drawn twice counts once.")},
-        LayerKind::Lines, Need::Required);
+    signature.layer({"NETWORK", Text::tr("Network"),
+                     Text::tr("Roads, rivers or any other lines, as they are. They need not be "
+                              "split at junctions, and a stretch that is drawn twice counts once.")},
+                    LayerKind::Lines, Need::Required);
     EventSource::declareStudyAreaAndWeights(signature, Text::tr("The network is clipped to it."));
     signature.number(
         {"SNAP_DISTANCE", Text::tr("Snapping distance (metres)"),
@@ -22,21 +21,19 @@ void NetworkSource::declare(Signature& signature) {
 void NetworkSource::declareAdvanced(Signature& signature) {
     signature.choice(
         {"JUNCTIONS", Text::tr("Lines join"),
-         Text::tr(
-             "Lines always join at shared vertices and where one ends on another. If your lines cross at "
-             "junctions without a vertex, join crossings too; bridges then become junctions."),
+         Text::tr("Lines always join at shared vertices and where one ends on another. If your lines "
+                  "cross at junctions without a vertex, join crossings too; bridges then become junctions."),
          Shown::UnderAdvanced},
         {Text::tr("Where they meet (bridges stay bridges)"), Text::tr("Also wherever they cross")});
     signature.number({"TOLERANCE", Text::tr("Largest gap that still joins (metres)"),
                       Text::tr("Closes small digitising gaps. No line is moved."), Shown::UnderAdvanced},
                      {.usual = 0.1});
-    signature.choice(
-        {"EDGE_CORRECTION", Text::tr("Edge correction"),
-         Text::tr("Allows for lines that go on beyond the data, where rates otherwise come out too high. The "
-                  "total then falls below the number of events."),
-         Shown::UnderAdvanced},
-        {Text::tr("None"), Text::tr("Where the study area cuts a line"),
-         Text::tr("There and at every dead end")});
+    signature.choice({"EDGE_CORRECTION", Text::tr("Edge correction"),
+                      Text::tr("Allows for lines that go on beyond the data, where rates otherwise "
+                               "come out too high. The total then falls below the number of events."),
+                      Shown::UnderAdvanced},
+                     {Text::tr("None"), Text::tr("Where the study area cuts a line"),
+                      Text::tr("There and at every dead end")});
 }
 
 void NetworkSource::declareOutputs(Signature& signature) {
@@ -78,10 +75,9 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
         stored.prepareForReprojection(log.monitor());
     Lines lines{toMap(stored.lines.vertices, log.monitor()), stored.lines.ends};
     if (!std::all_of(lines.vertices.begin(), lines.vertices.end(), isUsable))
-        throw UserError(
-            Text::tr("Part of the network %1 is too far from the study area to be shown on one map with it. "
-                     "Clip the network first.")
-                .arg(network_.title()));
+        throw UserError(Text::tr("Part of the network %1 is too far from the study area "
+                                 "to be shown on one map with it. Clip the network first.")
+                            .arg(network_.title()));
 
     Input input{std::move(given.events), std::move(stored), std::move(lines), {}};
     input.events.convert(locator.conversionToMetres(input.events.crs, map), Skip::FarFromNetwork,
@@ -105,8 +101,8 @@ NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log&
     const SnappedEvents& snapped = space.snapped();
     if (space.events().size() == 0 && snapped.tooFar > 0)
         throw UserError(
-            Text::tr("No event lies within %1 of the network; the nearest is %2 away. Raise the snapping "
-                     "distance (SNAP_DISTANCE), or check that each layer has the right CRS.")
+            Text::tr("No event lies within %1 of the network; the nearest is %2 away. Raise the "
+                     "snapping distance (SNAP_DISTANCE), or check that each layer has the right CRS.")
                 .arg(formatLength(options_.snapDistance), formatLength(snapped.smallestMiss)));
     input.events.skipped.add(Skip::Outside, space.summary().eventsOutside);
     input.events.skipped.add(Skip::FarFromNetwork, snapped.tooFar);
@@ -114,9 +110,9 @@ NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log&
     outputs.insert("COMPONENTS", static_cast<qlonglong>(space.graph().componentCount()));
     describeEvents(space, log);
     if (options_.edgeCorrection == EdgeCorrection::AtCuts && !input.window)
-        log.warn(Text::tr(
-            "Edge correction where the study area cuts a line does nothing without a study area. Give one, "
-            "or correct at every dead end."));
+        log.warn(
+            Text::tr("Edge correction where the study area cuts a line does nothing "
+                     "without a study area. Give one, or correct at every dead end."));
     return space;
 }
 
@@ -141,12 +137,10 @@ void NetworkSource::describeNetwork(const NetworkSpace& space, const Log& log) c
         if (options_.junctions == Junctions::WhereLinesMeet)
             remedy +=
                 ' ' + Text::tr("If they cross without a shared vertex, join crossings too (JUNCTIONS=1).");
-        log.warn(
-            Text::tr(
-                "The network looks shattered: it falls into %1 disconnected components, and rates cannot be "
-                "smoothed from one to another.")
-                .arg(formatCount(components)) +
-            ' ' + remedy);
+        log.warn(Text::tr("The network looks shattered: it falls into %1 disconnected "
+                          "components, and rates cannot be smoothed from one to another.")
+                     .arg(formatCount(components)) +
+                 ' ' + remedy);
     }
 }
 

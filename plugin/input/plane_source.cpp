@@ -25,21 +25,18 @@ Footprint footprintOf(const EventTable& events, std::optional<StudyArea>& area,
 void PlaneSource::declare(Signature& signature) {
     EventSource::declareEvents(signature);
     EventSource::declareStudyAreaAndWeights(
-        signature,
-        Text::tr("Rates near the edge depend on it, so give one if you can. With no study area or extent, a "
-                 "slightly enlarged outline of the events is used."));
-    signature.extent(
-        {"EXTENT", Text::tr("Extent"),
-         Text::tr("A rectangle to limit the study to. Events outside it are skipped, and a raster starts at "
-                  "its top-left corner.")});
+        signature, Text::tr("Rates near the edge depend on it, so give one if you can. With no study "
+                            "area or extent, a slightly enlarged outline of the events is used."));
+    signature.extent({"EXTENT", Text::tr("Extent"),
+                      Text::tr("A rectangle to limit the study to. Events outside it "
+                               "are skipped, and a raster starts at its top-left corner.")});
 }
 
 void PlaneSource::declareAdvanced(Signature& signature) {
-    signature.crs(
-        {"CRS", Text::tr("Projected CRS to work in"),
-         Text::tr("If empty, the layers' own CRS is used where it is true to scale, and a local equal-area "
-                  "projection otherwise."),
-         Shown::UnderAdvanced});
+    signature.crs({"CRS", Text::tr("Projected CRS to work in"),
+                   Text::tr("If empty, the layers' own CRS is used where it is true "
+                            "to scale, and a local equal-area projection otherwise."),
+                   Shown::UnderAdvanced});
 }
 
 PlaneSource::PlaneSource(const Arguments& arguments)
@@ -103,18 +100,16 @@ PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext
 Region PlaneSource::defaultWindow(const EventTable& events, bool spansAreaAsStored, const Log& log) const {
     Region window = spansAreaAsStored ? ripleyRassonWindow(events.points, log.monitor()) : Region();
     if (window.empty())
-        throw UserError(
-            Text::tr("The events of %1 span no area: they lie at one spot or on one line. Give a study area "
-                     "(STUDY_AREA) or an extent (EXTENT).")
-                .arg(events_.layer().title()));
+        throw UserError(Text::tr("The events of %1 span no area: they lie at one spot or on one "
+                                 "line. Give a study area (STUDY_AREA) or an extent (EXTENT).")
+                            .arg(events_.layer().title()));
     log.info(Text::tr(
         "No study area was given, so the events' convex hull, slightly enlarged, stands in for it."));
     if (const auto outliers = findFarOutliers(events.points, log.monitor()))
-        log.warn(
-            Text::tr(
-                "A few far outliers (%1) make that area %2 times larger than the other events would, which "
-                "lowers the rates at the edge. Give a study area, or correct or remove those events.")
-                .arg(formatCount(outliers->count), formatNumber(outliers->inflation, 2)));
+        log.warn(Text::tr("A few far outliers (%1) make that area %2 times larger "
+                          "than the other events would, which lowers the rates at the "
+                          "edge. Give a study area, or correct or remove those events.")
+                     .arg(formatCount(outliers->count), formatNumber(outliers->inflation, 2)));
     return window;
 }
 

@@ -107,15 +107,14 @@ LongEdges StudyArea::longEdges(const EventTable& events, const Locator& locator)
     const std::optional<LongEdges> reading = likelierReading(
         region_, locator.conversion(events.crs, crs_)(representativesOf(events.points)), log_.monitor());
     if (reading)
-        log_.warn(
-            (reading == LongEdges::TrustIfValid
-                 ? Text::tr("%1 has edges that span over 180° of longitude. They are taken as QGIS draws "
-                            "them, not across the 180th meridian. If that is wrong, write longitudes east "
-                            "of it as over 180.")
-                 : Text::tr("%1 has edges that span over 180° of longitude. They are taken to cross the "
-                            "180th meridian, since that holds more of the events. If that is wrong, add "
-                            "vertices with \"Densify by count\"."))
-                .arg(title_));
+        log_.warn((reading == LongEdges::TrustIfValid
+                       ? Text::tr("%1 has edges that span over 180° of longitude. They are "
+                                  "taken as QGIS draws them, not across the 180th meridian. "
+                                  "If that is wrong, write longitudes east of it as over 180.")
+                       : Text::tr("%1 has edges that span over 180° of longitude. They are taken to "
+                                  "cross the 180th meridian, since that holds more of the events. "
+                                  "If that is wrong, add vertices with \"Densify by count\"."))
+                      .arg(title_));
     return reading.value_or(LongEdges::TrustIfValid);
 }
 
@@ -153,10 +152,9 @@ Region StudyArea::converted(const Conversion& conversion) const {
         for (Ring& ring : polygon) {
             ring = conversion(std::move(ring), log_.monitor());
             if (!std::all_of(ring.begin(), ring.end(), isUsable))
-                throw UserError(
-                    Text::tr("Part of %1 cannot be shown in the CRS of the result. Make it smaller, or check "
-                             "that its CRS, %2, is the right one.")
-                        .arg(title_, crs_.name()));
+                throw UserError(Text::tr("Part of %1 cannot be shown in the CRS of the result. Make "
+                                         "it smaller, or check that its CRS, %2, is the right one.")
+                                    .arg(title_, crs_.name()));
         }
     }
     return result;

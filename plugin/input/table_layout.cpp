@@ -41,11 +41,10 @@ TableLayout findTableLayout(const Layer& table) {
     if (layout)
         return *layout;
 
-    throw UserError(
-        Text::tr("The table %1 has no geometry, and no columns called longitude (or lon, lng, long) and "
-                 "latitude (or lat). Its columns are: %2. Run \"Create points layer from table\" to say "
-                 "which hold the coordinates, and in which CRS.")
-            .arg(table.title(), table.fields().names().join(", ")));
+    throw UserError(Text::tr("The table %1 has no geometry, and no columns called longitude (or lon, "
+                             "lng, long) and latitude (or lat). Its columns are: %2. Run \"Create points "
+                             "layer from table\" to say which hold the coordinates, and in which CRS.")
+                        .arg(table.title(), table.fields().names().join(", ")));
 }
 
 } // namespace voronoi

@@ -103,8 +103,8 @@ void TextTable::read(const std::function<bool(const QStringList&)>& visit, const
             const bool isShort = cells.size() < columns_.size();
             if (isShort && cells.size() > 1 && !hasShortRows && !rows.hasLineEnding())
                 throw refusal(
-                    Text::tr("breaks off at the end of the file. Copy the file again, or complete or "
-                             "remove that line."));
+                    Text::tr("breaks off at the end of the file. Copy the "
+                             "file again, or complete or remove that line."));
             hasShortRows = hasShortRows || isShort;
         }
         cells = cells.mid(0, columns_.size());

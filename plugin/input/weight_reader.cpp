@@ -25,9 +25,9 @@ std::optional<double> WeightReader::weightOf(const QgsFeature& feature) {
     const NumberText number(feature.attribute(column_));
     const auto cell = [&] { return Cell{feature.id(), feature.attribute(column_).toString()}; };
     const auto ambiguous = [&](const Cell& where) {
-        return refusal(
-            where, Text::tr("is ambiguous: its mark may separate thousands or decimals. Write it without a "
-                            "thousands separator and with a decimal point, or store it in a numeric field."));
+        return refusal(where, Text::tr("is ambiguous: its mark may separate thousands or "
+                                       "decimals. Write it without a thousands separator and "
+                                       "with a decimal point, or store it in a numeric field."));
     };
     if (number.form == Form::Empty)
         return std::nullopt;

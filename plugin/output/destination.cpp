@@ -101,11 +101,9 @@ void Destination::locate(const QString& usualExtension) {
     const auto definition = asDefinition(given_);
     isReplaced_ = !storage_.path.isEmpty() && !(definition && definition->useRemapping());
     if (!storage_.table.isEmpty() && !hasExtension(storage_.path, {"gpkg", "sqlite"}))
-        throw UserError(
-            Text::tr(
-                "%1 names a layer inside \"%2\", which only a GeoPackage or SQLite file can take. Leave the "
-                "layer name out, or end the file's name in .gpkg.")
-                .arg(title_, storage_.path));
+        throw UserError(Text::tr("%1 names a layer inside \"%2\", which only a GeoPackage or SQLite file "
+                                 "can take. Leave the layer name out, or end the file's name in .gpkg.")
+                            .arg(title_, storage_.path));
 }
 
 void Destination::protect(const Storage& input) {
@@ -121,11 +119,10 @@ void Destination::protect(const Storage& input) {
     if (!storage_.table.isEmpty() && !input.isRewritten &&
         !tablesInUse.contains(storage_.table, Qt::CaseInsensitive))
         return;
-    throw UserError(
-        Text::tr("%1 would overwrite \"%2\", which is an input or another output of this run. Choose another "
-                 "file, or a new layer in a GeoPackage (\"Save to GeoPackage…\", or "
-                 "FILE.gpkg|layername=NAME in a batch run).")
-            .arg(title_, input.path));
+    throw UserError(Text::tr("%1 would overwrite \"%2\", which is an input or another output of "
+                             "this run. Choose another file, or a new layer in a GeoPackage (\"Save "
+                             "to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
+                        .arg(title_, input.path));
 }
 
 void Destination::checkFile() const {
@@ -162,8 +159,8 @@ void Destination::checkSideFiles() const {
     const bool isBesideBareName = hasExtension(storage_.path, {"ers"}) && !QFileInfo::exists(storage_.path) &&
                                   QFileInfo::exists(storage_.path.chopped(4));
     if (isBesideShapefile || isBesideInputsCrs || isBesideBareName || sharesSideFiles())
-        throw UserError(Text::tr("%1 would overwrite files that belong to another layer called \"%2\". Give "
-                                 "it a name of its own.")
+        throw UserError(Text::tr("%1 would overwrite files that belong to another "
+                                 "layer called \"%2\". Give it a name of its own.")
                             .arg(title_, QFileInfo(storage_.path).completeBaseName()));
 }
 
@@ -184,10 +181,9 @@ bool Destination::sharesSideFiles() const {
 }
 
 UserError Destination::unsuitableFormat(const Error& cause, const QString& usualExtension) const {
-    return UserError(
-        Text::tr("%1 cannot be written as \"%2\" (%3). End its name in .%4, and check that the disk "
-                 "has room.")
-            .arg(title_, target_, QString::fromUtf8(cause.what()), usualExtension));
+    return UserError(Text::tr("%1 cannot be written as \"%2\" (%3). End its "
+                              "name in .%4, and check that the disk has room.")
+                         .arg(title_, target_, QString::fromUtf8(cause.what()), usualExtension));
 }
 
 QVariant Destination::valueFor(const QString& target) const {
@@ -225,9 +221,8 @@ void Destination::writeStyleFile(const QString& style, const Log& log) const {
     const bool isTheUsers = file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
     file.close();
     if (isNamesakeOfInput_ || isTheUsers) {
-        log.warn(Text::tr("No style was saved as \"%1\", because that is an input's name or a style of your "
-                          "own. Give the "
-                          "output another name to get one.")
+        log.warn(Text::tr("No style was saved as \"%1\", because that is an input's name "
+                          "or a style of your own. Give the output another name to get one.")
                      .arg(file.fileName()));
         return;
     }

@@ -58,18 +58,16 @@ void RasterOutput::declareUnits(Signature& signature) {
     QStringList options;
     for (const AreaUnit& unit : areaUnits())
         options.push_back(unit.option);
-    signature.choice(
-        {"UNITS", Text::tr("Units"),
-         Text::tr("A rate is the mean over the pixel's part of the study area. Expected events add up over "
-                  "pixels, so they suit zonal sums.")},
-        options);
+    signature.choice({"UNITS", Text::tr("Units"),
+                      Text::tr("A rate is the mean over the pixel's part of the study area. "
+                               "Expected events add up over pixels, so they suit zonal sums.")},
+                     options);
 }
 
 void RasterOutput::declareOutput(Signature& signature) {
-    signature.rasterOutput(
-        {"OUTPUT", Text::tr("Intensity"),
-         Text::tr("A GeoTIFF, or another format that holds decimals. Pixels outside the study area "
-                  "have no data.")});
+    signature.rasterOutput({"OUTPUT", Text::tr("Intensity"),
+                            Text::tr("A GeoTIFF, or another format that holds decimals. "
+                                     "Pixels outside the study area have no data.")});
 }
 
 void RasterOutput::checkSize(const Box& bounds, double pixelSize) {
@@ -81,13 +79,11 @@ void RasterOutput::checkSize(const Box& bounds, double pixelSize) {
     double smallest = roundNumberAtLeast(bounds.longerSide() / mostPixelsAlongASide);
     while (!fits(bounds.grown(smallest), smallest))
         smallest = roundNumberAtLeast(1.01 * smallest);
-    throw UserError(
-        Text::tr(
-            "A pixel size of %1 would give %2 by %3 pixels. The limit is %4 pixels in all and %5 along a "
-            "side. Set PIXEL_SIZE to %6 or more, or study a smaller area.")
-            .arg(formatParameter(pixelSize), formatNumber(std::ceil(bounds.width() / pixelSize)),
-                 formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(mostPixels),
-                 formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
+    throw UserError(Text::tr("A pixel size of %1 would give %2 by %3 pixels. The limit is %4 pixels in all "
+                             "and %5 along a side. Set PIXEL_SIZE to %6 or more, or study a smaller area.")
+                        .arg(formatParameter(pixelSize), formatNumber(std::ceil(bounds.width() / pixelSize)),
+                             formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(mostPixels),
+                             formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
 }
 
 RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage>& inputs)
@@ -100,10 +96,9 @@ RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage
     // That one is an earlier result.
     std::erase(layers, QFileInfo(destination_.storage().path).completeBaseName().toStdString());
     if (!layers.empty() || !tablesIn(path).empty())
-        throw UserError(
-            Text::tr("Writing the raster to \"%1\" would delete the other layers in it. Choose a file "
-                     "of its own, such as intensity.tif.")
-                .arg(destination_.target()));
+        throw UserError(Text::tr("Writing the raster to \"%1\" would delete the other layers "
+                                 "in it. Choose a file of its own, such as intensity.tif.")
+                            .arg(destination_.target()));
     try {
         tryRasterFormat(path);
     } catch (const Error& error) {
@@ -138,10 +133,9 @@ QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& 
         log.warn(Text::tr("This format could not store the CRS, %1. Assign it in QGIS, or write a .tif.")
                      .arg(estimate.crs.name()));
     if (losses.noData)
-        log.warn(
-            Text::tr("This format has no nodata value, so pixels outside the study area hold %1. Leave them "
-                     "out of sums, or write a .tif.")
-                .arg(formatParameter(noData)));
+        log.warn(Text::tr("This format has no nodata value, so pixels outside the "
+                          "study area hold %1. Leave them out of sums, or write a .tif.")
+                     .arg(formatParameter(noData)));
     if (values.faintPixels() > 0)
         log.warn(Text::tr("Pixels that hold so small a share of the total weight that their values are only "
                           "rough, or 0: %1. Check the largest weights for mistakes, or use larger pixels.")

@@ -71,11 +71,10 @@ void SegmentOutput::declareUnits(Signature& signature) {
 }
 
 void SegmentOutput::declareOutput(Signature& signature) {
-    signature.vectorOutput(
-        {"OUTPUT", Text::tr("Intensity"),
-         Text::tr("Line segments with their rate (intensity), their expected number of events "
-                  "(expected), and the attributes of the line they came from.")},
-        LayerKind::Lines, Need::Required);
+    signature.vectorOutput({"OUTPUT", Text::tr("Intensity"),
+                            Text::tr("Line segments with their rate (intensity), their expected number of "
+                                     "events (expected), and the attributes of the line they came from.")},
+                           LayerKind::Lines, Need::Required);
 }
 
 SegmentOutput::SegmentOutput(const Arguments& arguments, const std::vector<Storage>& inputs)

@@ -104,8 +104,9 @@ void StagedVectorFile::index(const QString& path, const QString& table, const Lo
     if (count_ <= mostIndexedFeatures)
         addSpatialIndex(path.toStdString(), table.toStdString(), monitor);
     else
-        log.info(Text::tr("To save time, so large a layer gets no spatial index. If it is slow to draw, run "
-                          "\"Create spatial index\" on it."));
+        log.info(
+            Text::tr("To save time, so large a layer gets no spatial index. If "
+                     "it is slow to draw, run \"Create spatial index\" on it."));
 }
 
 QString StagedVectorFile::commit(const Log& log, const Monitor& monitor) {

@@ -17,9 +17,8 @@ VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter,
     const std::vector<std::string> rasters = rastersIn(storage.path.toStdString());
     if (storage.table.isEmpty() && (!rasters.empty() || tablesIn(storage.path.toStdString()).size() > 1))
         throw UserError(
-            Text::tr("Replacing \"%1\" would delete the other layers in it. Choose another file, or a "
-                     "new layer in it (\"Save to GeoPackage…\", or FILE.gpkg|layername=NAME in a "
-                     "batch run).")
+            Text::tr("Replacing \"%1\" would delete the other layers in it. Choose another file, or a new "
+                     "layer in it (\"Save to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
                 .arg(storage.path));
     for (const std::string& raster : rasters)
         if (storage.table.compare(QString::fromStdString(raster), Qt::CaseInsensitive) == 0)
