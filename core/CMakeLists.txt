@@ -14,7 +14,7 @@ target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal 
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
     compile_by_folder(voronoi_core)
     # Boost's disjoint sets do not compile after its sparse row graph.
-    set_source_files_properties(network/junctions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    set_source_files_properties(linework/junctions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 add_library(voronoi_cgal INTERFACE)

@@ -1,6 +1,6 @@
 #include "network/dead_ends.h"
 
-#include "network/adjacency.h"
+#include "linework/adjacency.h"
 
 #include <boost/range/iterator_range_core.hpp>
 

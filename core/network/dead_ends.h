@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/graph.h"
+#include "linework/graph.h"
 
 namespace voronoi {
 

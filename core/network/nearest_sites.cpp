@@ -1,6 +1,6 @@
 #include "network/nearest_sites.h"
 
-#include "network/adjacency.h"
+#include "linework/adjacency.h"
 
 namespace voronoi {
 

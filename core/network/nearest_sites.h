@@ -1,7 +1,7 @@
 #pragma once
 
+#include "linework/graph.h"
 #include "network/bucket_queue.h"
-#include "network/graph.h"
 
 namespace voronoi {
 

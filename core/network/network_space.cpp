@@ -1,7 +1,7 @@
 #include "network/network_space.h"
 
-#include "network/duplicates.h"
-#include "network/line_clipping.h"
+#include "linework/duplicates.h"
+#include "linework/line_clipping.h"
 #include "network/network_leave_one_out.h"
 
 namespace voronoi {

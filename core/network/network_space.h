@@ -2,9 +2,9 @@
 
 #include "estimate/space.h"
 #include "geometry/polygon.h"
+#include "linework/junctions.h"
+#include "linework/snapping.h"
 #include "network/edge_correction.h"
-#include "network/junctions.h"
-#include "network/snapping.h"
 
 #include <optional>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "input/recorder.h"
-#include "network/lines.h"
+#include "linework/lines.h"
 
 namespace voronoi {
 

@@ -2,7 +2,7 @@
 
 // The plain estimate on a small graph by brute force, from all-pairs shortest paths.
 
-#include "network/lines.h"
+#include "linework/lines.h"
 
 namespace voronoi::test {
 

@@ -1,4 +1,4 @@
-#include "network/segment_index.h"
+#include "linework/segment_index.h"
 
 #include "support/abandonable.h"
 

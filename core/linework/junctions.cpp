@@ -1,6 +1,6 @@
-#include "network/junctions.h"
+#include "linework/junctions.h"
 
-#include "network/local_search.h"
+#include "linework/local_search.h"
 
 #include <boost/pending/disjoint_sets.hpp>
 

@@ -1,4 +1,4 @@
-#include "network/snapping.h"
+#include "linework/snapping.h"
 
 namespace voronoi {
 namespace {

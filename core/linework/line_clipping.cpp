@@ -1,4 +1,4 @@
-#include "network/line_clipping.h"
+#include "linework/line_clipping.h"
 
 namespace voronoi {
 namespace {

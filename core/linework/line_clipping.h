@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/window.h"
-#include "network/linework.h"
+#include "linework/linework.h"
 
 namespace voronoi {
 

@@ -1,4 +1,4 @@
-#include "network/local_search.h"
+#include "linework/local_search.h"
 
 #include <queue>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "network/linework.h"
+#include "linework/linework.h"
 
 namespace voronoi {
 

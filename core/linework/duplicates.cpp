@@ -1,4 +1,4 @@
-#include "network/duplicates.h"
+#include "linework/duplicates.h"
 
 #include <array>
 

@@ -1,4 +1,4 @@
-#include "network/linework.h"
+#include "linework/linework.h"
 
 #include "geometry/sites.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "network/lines.h"
-#include "network/segment_index.h"
+#include "linework/lines.h"
+#include "linework/segment_index.h"
 
 #include <map>
 

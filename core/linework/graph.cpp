@@ -1,7 +1,7 @@
-#include "network/graph.h"
+#include "linework/graph.h"
 
 #include "geometry/hilbert.h"
-#include "network/adjacency.h"
+#include "linework/adjacency.h"
 #include "support/abandonable.h"
 
 #include <boost/graph/connected_components.hpp>
