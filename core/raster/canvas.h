@@ -42,10 +42,16 @@ private:
 /// `isShared` is for a canvas that other threads paint on too.
 template <bool isShared>
 void addQuanta(std::uint64_t* difference, std::int64_t quanta) {
-    if constexpr (isShared)
+    if constexpr (isShared) {
+#ifdef __GNUC__
+        // Clang's library has std::atomic_ref only from version 19.
+        __atomic_fetch_add(difference, static_cast<std::uint64_t>(quanta), __ATOMIC_RELAXED);
+#else
         std::atomic_ref(*difference).fetch_add(static_cast<std::uint64_t>(quanta), std::memory_order_relaxed);
-    else
+#endif
+    } else {
         *difference += static_cast<std::uint64_t>(quanta);
+    }
 }
 
 } // namespace voronoi
