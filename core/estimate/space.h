@@ -27,9 +27,15 @@ public:
 /// A space divided into output bins (pixels, line segments), each summing the mass that thinnings put in it.
 class Surface {
 public:
+    explicit Surface(const Events& events) : events_(&events) {}
     virtual ~Surface() = default;
 
-    virtual const Events& events() const = 0;
+    /// The events that are mapped: at first, all of the space's.
+    const Events& events() const { return *events_; }
+    /// From now on maps only `group`: some of the space's events, in their order and with their site numbers.
+    /// It must outlive its use here.
+    void mapOnly(const Events& group) { events_ = &group; }
+
     /// Whether concurrent painting is safe and gives the same sums in any order.
     virtual bool paintsInAnyOrder() const = 0;
     /// Empties the bins. No more than `massBound` will be painted in all.
@@ -40,6 +46,9 @@ public:
     virtual void visitSums(const std::function<void(std::span<const double>)>& visit) const = 0;
     /// Sums below this are too close to rounding error for their relative change to mean anything.
     virtual double negligibleSum() const { return 0; }
+
+private:
+    const Events* events_;
 };
 
 /// One thread's workspace for cross-validation.
@@ -52,12 +61,17 @@ public:
     virtual double evaluate(const Thinning& thinning, std::span<double> values, const Monitor& monitor) = 0;
 };
 
-/// A space in which the retention probability can be cross-validated.
-class ScorableSpace {
+/// Events in a window.
+class Space {
 public:
-    virtual ~ScorableSpace() = default;
+    virtual ~Space() = default;
 
     virtual const Events& events() const = 0;
+};
+
+/// A space in which every event can be left out of every thinning.
+class ScorableSpace : public Space {
+public:
     /// False for a site from which no other can be reached.
     virtual bool canScore(std::uint32_t site) const = 0;
     virtual std::unique_ptr<LeaveOneOut> leaveOneOut() const = 0;

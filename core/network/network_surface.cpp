@@ -28,7 +28,7 @@ private:
 };
 
 NetworkSurface::NetworkSurface(const NetworkSpace& space, double segmentLength, const Monitor& monitor)
-    : space_(space) {
+    : Surface(space.events()), space_(space) {
     Segmentation segmentation(space.linework(), segmentLength, monitor);
     segments_ = segmentation.takeSegments();
     stretches_.reserve(segments_.size() + space.graph().edges().size());

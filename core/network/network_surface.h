@@ -10,7 +10,6 @@ class NetworkSurface : public Surface {
 public:
     NetworkSurface(const NetworkSpace& space, double segmentLength, const Monitor& monitor = {});
 
-    const Events& events() const override { return space_.events(); }
     bool paintsInAnyOrder() const override { return false; }
     void clear(double massBound) override;
     std::unique_ptr<Tessellator> tessellator(unsigned concurrent) override;

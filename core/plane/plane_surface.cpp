@@ -89,7 +89,7 @@ PixelLayout layoutOf(const Grid& grid, Point origin) {
 } // namespace
 
 PlaneSurface::PlaneSurface(const PlaneSpace& space, const Grid& grid, const Monitor& monitor)
-    : RasterSurface(layoutOf(grid, space.origin()), space.window(), monitor), space_(space) {}
+    : RasterSurface(space.events(), layoutOf(grid, space.origin()), space.window(), monitor), space_(space) {}
 
 std::unique_ptr<Tessellator> PlaneSurface::tessellator(unsigned concurrent) {
     return std::make_unique<PlaneTessellator>(space_, painter(concurrent));

@@ -10,7 +10,6 @@ class PlaneSurface : public RasterSurface {
 public:
     PlaneSurface(const PlaneSpace& space, const Grid& grid, const Monitor& monitor = {});
 
-    const Events& events() const override { return space_.events(); }
     std::unique_ptr<Tessellator> tessellator(unsigned concurrent) override;
 
 private:

@@ -2,8 +2,9 @@
 
 namespace voronoi {
 
-RasterSurface::RasterSurface(PixelLayout layout, const Window& window, const Monitor& monitor)
-    : layout_(std::move(layout)), coverage_(layout_, window.outline(), monitor),
+RasterSurface::RasterSurface(const Events& events, PixelLayout layout, const Window& window,
+                             const Monitor& monitor)
+    : Surface(events), layout_(std::move(layout)), coverage_(layout_, window.outline(), monitor),
       windowPixels_(window.area() / (layout_.grid.pixelSize * layout_.grid.pixelSize)) {}
 
 void RasterSurface::clear(double massBound) {

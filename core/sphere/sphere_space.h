@@ -1,5 +1,6 @@
 #pragma once
 
+#include "estimate/space.h"
 #include "geometry/sites.h"
 #include "geometry/window.h"
 #include "sphere/vector3.h"
@@ -7,13 +8,13 @@
 namespace voronoi {
 
 /// Events on the sphere. Those within about a tenth of a millimetre of each other share a site.
-class SphereSpace {
+class SphereSpace : public Space {
 public:
     /// Points are longitudes in any range and latitudes, in degrees. Those outside `region`, which lies
     /// within -180 to 180, are left out.
     SphereSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor = {});
 
-    const Events& events() const { return sites_.events; }
+    const Events& events() const override { return sites_.events; }
     /// In degrees.
     const Sites& sites() const { return sites_; }
     const std::vector<Vector3>& directions() const { return directions_; }

@@ -72,7 +72,7 @@ Grid globeGrid(const Box& bounds, double pixelSize) {
 }
 
 SphereSurface::SphereSurface(const SphereSpace& space, const Grid& grid, const Monitor& monitor)
-    : RasterSurface(layoutOf(grid), space.window(), monitor), space_(space) {}
+    : RasterSurface(space.events(), layoutOf(grid), space.window(), monitor), space_(space) {}
 
 std::unique_ptr<Tessellator> SphereSurface::tessellator(unsigned concurrent) {
     return std::make_unique<SphereTessellator>(space_, painter(concurrent));

@@ -15,7 +15,6 @@ class SphereSurface : public RasterSurface {
 public:
     SphereSurface(const SphereSpace& space, const Grid& grid, const Monitor& monitor = {});
 
-    const Events& events() const override { return space_.events(); }
     std::unique_ptr<Tessellator> tessellator(unsigned concurrent) override;
 
 private:
