@@ -2,7 +2,6 @@
 
 #include "algorithms/algorithms.h"
 #include "host/compat.h"
-#include "input/layer.h"
 
 #include <qgsapplication.h>
 #include <qgsprocessingmodelalgorithm.h>
@@ -39,9 +38,10 @@ public:
             const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator, {})->create());
             QVariantMap stepValues = values;
             stepValues.insert("OUTPUT", values.value("estimate:Intensity"));
-            estimator.prepare(Arguments(*step, stepValues, context));
+            const Arguments arguments(*step, stepValues, context);
+            estimator.prepare(arguments);
             return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
-                   areAcceptedWithTextTable(Arguments(*this, values, context));
+                   arguments.areAcceptedBy(*this);
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

@@ -1,7 +1,6 @@
 #include "host/algorithm.h"
 
 #include "host/compat.h"
-#include "input/layer.h"
 
 #include <qgsexception.h>
 #include <qgsprocessingoutputs.h>
@@ -41,7 +40,7 @@ public:
             if (QgsProcessingAlgorithm::checkParameterValues(values, context, message))
                 return true;
             algorithm_.prepare(arguments);
-            return areAcceptedWithTextTable(arguments);
+            return arguments.areAcceptedBy(*this);
         } catch (...) {
             if (message != nullptr)
                 *message = describeCurrentException();

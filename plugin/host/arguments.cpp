@@ -56,11 +56,12 @@ QVariant Arguments::value(const QString& name) const {
     return isBlank(given) ? definition(name).defaultValue() : given;
 }
 
-bool Arguments::areAcceptedExcept(const QString& name) const {
-    return std::ranges::all_of(algorithm_.parameterDefinitions(), [&](const auto* parameter) {
-        return parameter->name() == name ||
+bool Arguments::areAcceptedBy(const QgsProcessingAlgorithm& algorithm) const {
+    const auto isAccepted = [&](const QgsProcessingParameterDefinition* parameter) {
+        return vouchedFor_.contains(parameter->name()) ||
                parameter->checkValueIsAcceptable(raw(parameter->name()), &context_);
-    });
+    };
+    return !vouchedFor_.isEmpty() && std::ranges::all_of(algorithm.parameterDefinitions(), isAccepted);
 }
 
 bool Arguments::isGiven(const QString& name) const {

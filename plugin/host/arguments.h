@@ -3,6 +3,7 @@
 #include "geometry/point.h"
 #include "input/crs.h"
 
+#include <QStringList>
 #include <QVariant>
 
 #include <optional>
@@ -39,8 +40,11 @@ public:
     std::optional<Extent> extent(const QString& name) const;
     Crs crs(const QString& name) const;
 
-    /// Whether QGIS accepts every value, leaving that of `name` aside.
-    bool areAcceptedExcept(const QString& name) const;
+    /// Notes that we can use this parameter's value, although QGIS may not.
+    void vouchFor(const QString& name) const { vouchedFor_.push_back(name); }
+    /// Whether some values are vouched for, and `algorithm` accepts all the others.
+    bool areAcceptedBy(const QgsProcessingAlgorithm& algorithm) const;
+
     bool isGiven(const QString& name) const;
     /// As passed, without evaluating expressions.
     QVariant raw(const QString& name) const { return values_.value(name); }
@@ -56,6 +60,7 @@ private:
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& values_;
     QgsProcessingContext& context_;
+    mutable QStringList vouchedFor_;
 };
 
 } // namespace voronoi

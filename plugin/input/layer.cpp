@@ -67,6 +67,7 @@ void visitParts(const QgsAbstractGeometry& geometry,
 Layer::Layer(const Arguments& arguments, const QString& parameter)
     : text_(textTableOf(arguments, parameter)) {
     if (text_) {
+        arguments.vouchFor(parameter);
         const QString path = arguments.raw(parameter).toString();
         const auto fields = std::make_shared<QgsFields>();
         for (const QString& column : text_->columns())
@@ -165,10 +166,6 @@ UserError Layer::lacks(const QString& wanted, std::size_t features, const QStrin
                              .arg(title_));
     return UserError(Text::tr("The layer %1 has no usable %2 (features: %3; type: %4). %5")
                          .arg(title_, wanted, formatCount(features), geometryType_, remedy));
-}
-
-bool areAcceptedWithTextTable(const Arguments& arguments) {
-    return textTableOf(arguments, "INPUT") && arguments.areAcceptedExcept("INPUT");
 }
 
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit) {

@@ -72,9 +72,6 @@ private:
 /// turned into straight segments first.
 void forEachPart(const QgsFeature& feature, const std::function<void(const QgsAbstractGeometry&)>& visit);
 
-/// Whether the events are a text table that we can read, although QGIS may not, and it accepts all else.
-bool areAcceptedWithTextTable(const Arguments& arguments);
-
 /// Coordinates beyond this are codes for "missing", or would overflow when multiplied.
 inline bool isUsable(Point point) {
     return std::abs(point.x) < 1e15 && std::abs(point.y) < 1e15;
