@@ -1,10 +1,10 @@
 // The Processing provider, and the two functions through which the loader adds and removes it.
 
 #include "algorithms/algorithms.h"
+#include "algorithms/bundled_model.h"
 #include "host/compat.h"
 
 #include <qgsapplication.h>
-#include <qgsprocessingmodelalgorithm.h>
 #include <qgsprocessingprovider.h>
 #include <qgsprocessingregistry.h>
 
@@ -15,47 +15,6 @@ namespace voronoi {
 namespace {
 
 constexpr const char* providerId = "voronoiintensity";
-
-/// A model file from the plugin's folder, listed beside the algorithms under its file's name.
-class BundledModel : public QgsProcessingModelAlgorithm {
-public:
-    BundledModel(const QFileInfo& file, QString iconPath) : file_(file), iconPath_(std::move(iconPath)) {
-        fromFile(file_.filePath());
-    }
-
-    QString name() const override { return file_.completeBaseName(); }
-    QString group() const override { return Group::select().name; }
-    QString groupId() const override { return Group::select().id; }
-    QIcon icon() const override { return QIcon(iconPath_); }
-    QString svgIconPath() const override { return iconPath_; }
-
-    /// The map's destination would otherwise be checked only after the cross-validation.
-    bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
-                              QString* message) const override {
-        try {
-            const Algorithm estimator =
-                parameterDefinition("NETWORK") ? networkAlgorithm() : planeAlgorithm();
-            const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator, {})->create());
-            QVariantMap stepValues = values;
-            stepValues.insert("OUTPUT", values.value("estimate:Intensity"));
-            const Arguments arguments(*step, stepValues, context);
-            estimator.prepare(arguments);
-            return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
-                   arguments.areAcceptedBy(*this);
-        } catch (...) {
-            if (message != nullptr)
-                *message = describeCurrentException();
-            return false;
-        }
-    }
-
-protected:
-    QgsProcessingAlgorithm* createInstance() const override { return new BundledModel(file_, iconPath_); }
-
-private:
-    QFileInfo file_;
-    QString iconPath_;
-};
 
 class Provider : public QgsProcessingProvider {
 public:
@@ -75,7 +34,7 @@ protected:
         // A model looks its steps up in the registry, so it has to wait until the provider is there.
         if (QgsApplication::processingRegistry()->providerById(providerId) == this)
             for (const QFileInfo& file : QDir(folder_.filePath("models")).entryInfoList({"*.model3"}))
-                addAlgorithm(new BundledModel(file, iconPath(file.completeBaseName())));
+                addAlgorithm(loadBundledModel(file, iconPath(file.completeBaseName())).release());
     }
 
 private:
