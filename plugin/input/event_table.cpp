@@ -1,9 +1,9 @@
 #include "input/event_table.h"
 
 #include "host/compat.h"
-#include "input/number_text.h"
-#include "input/table_layout.h"
 #include "input/weight_reader.h"
+#include "table/number_text.h"
+#include "table/table_layout.h"
 
 #include <qgspoint.h>
 
@@ -11,6 +11,28 @@
 
 namespace voronoi {
 namespace {
+
+/// Throws a UserError that names the cause if the table has no recognisable coordinates.
+TableLayout findTableLayout(const Layer& table) {
+    std::optional<TableLayout> layout = layoutOf(table.fields().names());
+    std::size_t rows = 0;
+    const auto tryAsHeader = [&](const QgsFeature& row) {
+        QStringList cells;
+        for (const QVariant& cell : row.attributes())
+            cells.push_back(cell.toString());
+        layout = layoutOf(cells, ++rows);
+        return !layout && rows < TableLayout::deepestHeader;
+    };
+    if (!layout)
+        table.read(std::nullopt, tryAsHeader, {});
+    if (layout)
+        return *layout;
+
+    throw UserError(Text::tr("The table %1 has no geometry, and no columns called longitude (or lon, "
+                             "lng, long) and latitude (or lat). Its columns are: %2. Run \"Create points "
+                             "layer from table\" to say which hold the coordinates, and in which CRS.")
+                        .arg(table.title(), table.fields().names().join(", ")));
+}
 
 class EventReader {
 public:

@@ -2,7 +2,7 @@
 
 #include "host/arguments.h"
 #include "host/log.h"
-#include "input/text_table.h"
+#include "table/text_table.h"
 
 #include <QVector>
 

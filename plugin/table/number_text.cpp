@@ -1,4 +1,4 @@
-#include "input/number_text.h"
+#include "table/number_text.h"
 
 #include <QRegularExpression>
 

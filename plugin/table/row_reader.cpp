@@ -1,4 +1,4 @@
-#include "input/row_reader.h"
+#include "table/row_reader.h"
 
 #include <QTextCodec>
 

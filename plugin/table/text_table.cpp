@@ -1,8 +1,8 @@
-#include "input/text_table.h"
+#include "table/text_table.h"
 
-#include "input/number_text.h"
-#include "input/row_reader.h"
-#include "input/table_layout.h"
+#include "table/number_text.h"
+#include "table/row_reader.h"
+#include "table/table_layout.h"
 
 #include <QDir>
 #include <QFileInfo>

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "input/layer.h"
+#include <QStringList>
+
+#include <optional>
 
 namespace voronoi {
 
@@ -18,8 +20,5 @@ struct TableLayout {
 
 /// Nothing if these are not the names of a longitude and a latitude, among others.
 std::optional<TableLayout> layoutOf(const QStringList& columns, std::size_t rowsAboveData = 0);
-
-/// Throws a UserError that names the cause if the table has no recognisable coordinates.
-TableLayout findTableLayout(const Layer& table);
 
 } // namespace voronoi
