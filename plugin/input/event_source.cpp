@@ -1,5 +1,7 @@
 #include "input/event_source.h"
 
+#include "input/misplaced_events.h"
+
 namespace voronoi {
 
 void EventSource::declareEvents(Signature& signature) {
@@ -55,7 +57,7 @@ void EventSource::locate(Input& input, std::vector<LayerCrs> others, const std::
     if (input.area)
         others.push_back(input.area->layerCrs());
     settleUnknownCrs(others, fallbacks, log);
-    locator.skipMisplaced(input.events, events_.title());
+    skipMisplaced(input.events, events_.title(), locator, log);
     if (input.area)
         input.area->unite(input.events, locator);
 }

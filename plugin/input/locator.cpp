@@ -1,6 +1,5 @@
 #include "input/locator.h"
 
-#include "geometry/resampling.h"
 #include "host/compat.h"
 #include "sphere/chart.h"
 
@@ -9,29 +8,8 @@
 namespace voronoi {
 namespace {
 
-// Beyond this share, impossible coordinates are a wrong CRS rather than typing errors.
-constexpr double mostImpossible = 0.2;
-
 QString pointText(Point point) {
     return formatParameter(point.x) + ", " + formatParameter(point.y);
-}
-
-UserError impossibleCoordinates(const QString& layerTitle, const Crs& crs, Point example) {
-    const bool looksSwapped = crs.isInDegrees() && wholeGlobe.contains(Point{example.y, example.x});
-    const QString remedy =
-        looksSwapped
-            ? Text::tr("Longitude and latitude may be swapped; see \"Swap X and Y coordinates\".")
-            : Text::tr("Give the layer its true CRS with \"Assign projection\", or remove such features.");
-    return UserError(
-        Text::tr("The layer %1 has coordinates that are impossible in its CRS, %2, such as %3. %4")
-            .arg(layerTitle, crs.name(), pointText(example), remedy));
-}
-
-std::vector<Point> locationsOf(const EventTable& events) {
-    std::vector<Point> locations(events.points.size());
-    std::transform(events.points.begin(), events.points.end(), locations.begin(),
-                   [](const WeightedPoint& point) { return point.location; });
-    return locations;
 }
 
 } // namespace
@@ -98,51 +76,15 @@ void Locator::requirePossible(const Footprint& footprint, const QString& layerTi
             throw impossibleCoordinates(layerTitle, footprint.crs, footprint.points[i]);
 }
 
-void Locator::skipMisplaced(EventTable& events, const QString& layerTitle) const {
-    skipImpossible(events, layerTitle);
-    skipLoneOrigin(events);
-}
-
-void Locator::skipImpossible(EventTable& events, const QString& layerTitle) const {
-    const std::vector<Point> sample = representativesOf(events.points);
-    const Box bounds = Box::around(sample);
-    if (events.crs.kind() != Crs::Kind::Geographic && wholeGlobe.contains(bounds) &&
-        bounds.longerSide() < 30 && !bounds.grown(bounds.longerSide() / 2).contains(Point{}))
-        log_.warn(Text::tr("The coordinates of %1 look like degrees, but are read as lengths (%2). "
-                           "If they are degrees, give the layer EPSG:4326 with \"Assign projection\".")
-                      .arg(layerTitle, events.crs.name()));
-    if (const std::vector<bool> possible = arePossible(sample, events.crs);
-        std::find(possible.begin(), possible.end(), false) == possible.end())
-        return;
-
-    const std::vector<bool> possible = arePossible(locationsOf(events), events.crs);
-    const auto count = static_cast<double>(std::count(possible.begin(), possible.end(), false));
-    const auto first =
-        static_cast<std::size_t>(std::find(possible.begin(), possible.end(), false) - possible.begin());
-    const UserError error = impossibleCoordinates(layerTitle, events.crs, events.points[first].location);
-    if (count > mostImpossible * static_cast<double>(possible.size()))
-        throw UserError(error);
-    log_.warn(error.message());
-    events.skip(Skip::Impossible, [&](std::size_t event) { return !possible[event]; });
-}
-
-void Locator::skipLoneOrigin(EventTable& events) const {
-    if (!events.crs.isOnEarth())
-        return;
-    const bool isGeographic = events.crs.kind() == Crs::Kind::Geographic;
-    const Point origin =
-        isGeographic ? Point{} : conversion(events.crs.lonLat(), events.crs)({Point{}}).front();
-    const auto isOrigin = [&](Point point) {
-        return squaredNorm(point - origin) <= (isGeographic ? 0 : 1e-4);
-    };
-    if (std::none_of(events.points.begin(), events.points.end(),
-                     [&](const WeightedPoint& p) { return isOrigin(p.location); }))
-        return;
-    std::vector<Point> others = locationsOf(events);
-    std::erase_if(others, isOrigin);
-    if (isOriginIsolated(conversion(events.crs, events.crs.lonLat())(std::move(others), log_.monitor())))
-        events.skip(Skip::AtOrigin,
-                    [&](std::size_t event) { return isOrigin(events.points[event].location); });
+UserError impossibleCoordinates(const QString& layerTitle, const Crs& crs, Point example) {
+    const bool looksSwapped = crs.isInDegrees() && wholeGlobe.contains(Point{example.y, example.x});
+    const QString remedy =
+        looksSwapped
+            ? Text::tr("Longitude and latitude may be swapped; see \"Swap X and Y coordinates\".")
+            : Text::tr("Give the layer its true CRS with \"Assign projection\", or remove such features.");
+    return UserError(
+        Text::tr("The layer %1 has coordinates that are impossible in its CRS, %2, such as %3. %4")
+            .arg(layerTitle, crs.name(), pointText(example), remedy));
 }
 
 void settleUnknownCrs(const std::vector<LayerCrs>& layers, const std::vector<Crs>& fallbacks,

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "input/event_table.h"
+#include "host/log.h"
+#include "input/crs.h"
 #include "sphere/geodesy.h"
 
 class QgsProcessingContext;
@@ -29,18 +30,14 @@ public:
 
     /// Throws if a layer has coordinates that its CRS cannot have.
     void requirePossible(const Footprint& footprint, const QString& layerTitle) const;
-    /// Skips the events at impossible coordinates or at a lone 0,0. Throws if so many are impossible that the
-    /// CRS must be wrong.
-    void skipMisplaced(EventTable& events, const QString& layerTitle) const;
+    std::vector<bool> arePossible(const std::vector<Point>& points, const Crs& crs) const;
 
 private:
-    std::vector<bool> arePossible(const std::vector<Point>& points, const Crs& crs) const;
-    void skipImpossible(EventTable& events, const QString& layerTitle) const;
-    void skipLoneOrigin(EventTable& events) const;
-
     std::shared_ptr<const QgsCoordinateTransformContext> transforms_;
     const Log& log_;
 };
+
+UserError impossibleCoordinates(const QString& layerTitle, const Crs& crs, Point example);
 
 /// A layer's CRS, which `settleUnknownCrs` may replace.
 struct LayerCrs {

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "input/event_table.h"
 #include "input/locator.h"
 #include "sphere/sphere_region.h"
 
