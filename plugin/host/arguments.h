@@ -1,7 +1,7 @@
 #pragma once
 
+#include "crs/crs.h"
 #include "geometry/point.h"
-#include "input/crs.h"
 
 #include <QStringList>
 #include <QVariant>

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "crs/locator.h"
 #include "input/event_table.h"
-#include "input/locator.h"
 
 namespace voronoi {
 

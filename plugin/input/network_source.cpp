@@ -1,7 +1,7 @@
 #include "input/network_source.h"
 
+#include "crs/working_plane.h"
 #include "geometry/resampling.h"
-#include "input/working_plane.h"
 
 namespace voronoi {
 

@@ -1,8 +1,8 @@
 #include "input/plane_source.h"
 
+#include "crs/working_plane.h"
 #include "geometry/overlay.h"
 #include "geometry/resampling.h"
-#include "input/working_plane.h"
 #include "plane/default_window.h"
 
 namespace voronoi {

@@ -1,8 +1,8 @@
 #include "input/study_area.h"
 
+#include "crs/working_plane.h"
 #include "geometry/resampling.h"
 #include "host/compat.h"
-#include "input/working_plane.h"
 #include "sphere/chart.h"
 
 #include <qgscurvepolygon.h>

@@ -1,4 +1,4 @@
-#include "input/locator.h"
+#include "crs/locator.h"
 
 #include "host/compat.h"
 #include "sphere/chart.h"

@@ -1,4 +1,4 @@
-#include "input/working_plane.h"
+#include "crs/working_plane.h"
 
 #include "sphere/chart.h"
 

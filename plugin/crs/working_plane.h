@@ -1,6 +1,6 @@
 #pragma once
 
-#include "input/locator.h"
+#include "crs/locator.h"
 
 namespace voronoi {
 

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "crs/crs.h"
 #include "host/log.h"
-#include "input/crs.h"
 #include "sphere/geodesy.h"
 
 class QgsProcessingContext;

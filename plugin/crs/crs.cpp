@@ -1,4 +1,4 @@
-#include "input/crs.h"
+#include "crs/crs.h"
 
 #include "host/compat.h"
 #include "host/text.h"
