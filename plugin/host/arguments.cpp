@@ -3,8 +3,6 @@
 #include "host/compat.h"
 #include "host/text.h"
 
-#include <qgsreferencedgeometry.h>
-
 #include <QRegularExpression>
 
 namespace voronoi {
@@ -134,48 +132,6 @@ std::vector<double> Arguments::probabilities(const QString& name, std::size_t mo
             throw unusable(item);
     }
     return result;
-}
-
-std::optional<Extent> Arguments::extent(const QString& name) const {
-    const QVariant given = value(name);
-    if (!given.isValid())
-        return std::nullopt;
-    // Asking for it in its own CRS avoids QGIS's transformation, which fails silently.
-    const QgsRectangle rectangle =
-        QgsProcessingParameters::parameterAsExtent(&definition(name), given, context_);
-    Extent extent{
-        {{rectangle.xMinimum(), rectangle.yMinimum()}, {rectangle.xMaximum(), rectangle.yMaximum()}}, {}};
-    const double area = extent.box.width() * extent.box.height();
-    if (!(extent.box.width() > 0 && area > 0 && std::isfinite(area)))
-        throw UserError(
-            Text::tr("%1 encloses no area. Give it as xmin,xmax,ymin,ymax [CRS], or leave it empty.")
-                .arg(title(name)));
-
-    const QRegularExpression bareNumbers(R"(^[-+\d\s.,eE]+(\[\s*\])?\s*$)");
-    if (given.userType() != qMetaTypeId<QgsRectangle>() && !bareNumbers.match(given.toString()).hasMatch()) {
-        const auto named = QRegularExpression(R"(^[-+\d\s.,eE]+\[(.*)\]\s*$)").match(given.toString());
-        if (named.hasMatch() && !QgsCoordinateReferenceSystem(named.captured(1)).isValid())
-            throw UserError(Text::tr("%1 names an unknown CRS, \"%2\". Use a code such as EPSG:4326.")
-                                .arg(title(name), named.captured(1)));
-        extent.crs = Crs(QgsProcessingParameters::parameterAsExtentCrs(&definition(name), given, context_));
-    }
-    return extent;
-}
-
-Crs Arguments::crs(const QString& name) const {
-    const QVariant given = value(name);
-    if (!given.isValid())
-        return {};
-    Crs crs(QgsProcessingParameters::parameterAsCrs(&definition(name), given, context_));
-    // The dialog passes an invalid CRS object for "not set".
-    if (crs.isUnknown() && given.userType() == qMetaTypeId<QgsCoordinateReferenceSystem>())
-        return {};
-    if (crs.kind() != Crs::Kind::Projected)
-        throw UserError(
-            Text::tr("%1 must be a projected CRS, in metres or feet rather than degrees. Leave it empty "
-                     "to have one chosen, or use \"Intensity on the globe\" for a raster in degrees.")
-                .arg(title(name)));
-    return crs;
 }
 
 } // namespace voronoi

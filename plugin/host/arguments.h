@@ -1,24 +1,17 @@
 #pragma once
 
 #include "crs/crs.h"
-#include "geometry/point.h"
-
 #include <QStringList>
 #include <QVariant>
 
 #include <optional>
+#include <vector>
 
 class QgsProcessingAlgorithm;
 class QgsProcessingContext;
 class QgsProcessingParameterDefinition;
 
 namespace voronoi {
-
-struct Extent {
-    Box box;
-    /// Unknown if it was given as bare numbers.
-    Crs crs;
-};
 
 /// The values of one run's parameters, checked against the algorithm's signature. QGIS lets "nan" through,
 /// and checks nothing inside a model, so every getter throws a UserError for a value it cannot use.
@@ -37,8 +30,6 @@ public:
     QString text(const QString& name) const;
     /// A list of up to `most` probabilities above 0; empty if none is given.
     std::vector<double> probabilities(const QString& name, std::size_t most) const;
-    std::optional<Extent> extent(const QString& name) const;
-    Crs crs(const QString& name) const;
 
     /// Notes that we can use this parameter's value, although QGIS may not.
     void vouchFor(const QString& name) const { vouchedFor_.push_back(name); }
@@ -46,6 +37,8 @@ public:
     bool areAcceptedBy(const QgsProcessingAlgorithm& algorithm) const;
 
     bool isGiven(const QString& name) const;
+    /// With expressions evaluated and the default filled in; not valid if there is neither value nor default.
+    QVariant value(const QString& name) const;
     /// As passed, without evaluating expressions.
     QVariant raw(const QString& name) const { return values_.value(name); }
     const QgsProcessingParameterDefinition& definition(const QString& name) const;
@@ -54,9 +47,6 @@ public:
     QgsProcessingContext& context() const { return context_; }
 
 private:
-    /// With expressions evaluated and the default filled in; not valid if there is neither value nor default.
-    QVariant value(const QString& name) const;
-
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& values_;
     QgsProcessingContext& context_;

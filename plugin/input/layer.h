@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crs/crs.h"
 #include "host/arguments.h"
 #include "host/log.h"
 #include "table/text_table.h"

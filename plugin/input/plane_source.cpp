@@ -40,8 +40,8 @@ void PlaneSource::declareAdvanced(Signature& signature) {
 }
 
 PlaneSource::PlaneSource(const Arguments& arguments)
-    : events_(arguments), extent_(arguments.extent("EXTENT")), extentTitle_(arguments.title("EXTENT")),
-      chosenCrs_(arguments.crs("CRS")) {}
+    : events_(arguments), extent_(extentArgument(arguments, "EXTENT")),
+      extentTitle_(arguments.title("EXTENT")), chosenCrs_(projectedCrsArgument(arguments, "CRS")) {}
 
 /// Bare numbers are in the events' CRS, unless they miss the events there and another CRS was asked for.
 StudyArea PlaneSource::frameOf(const EventTable& events, const Log& log) const {

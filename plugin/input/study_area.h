@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crs/crs_arguments.h"
 #include "crs/locator.h"
 #include "input/event_table.h"
 #include "sphere/sphere_region.h"
