@@ -16,6 +16,7 @@ enum class Problem {
     NoFiniteScore,
     EmptyNetwork,
     ToleranceTooLarge,
+    NothingToCompare,
 };
 
 class Error : public std::runtime_error {

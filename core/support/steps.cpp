@@ -101,4 +101,13 @@ std::uint32_t runSteps(const StepPlan& plan, const std::function<StepWorker(unsi
     return schedule.outcome();
 }
 
+void forEachStep(std::uint32_t count, unsigned threads, const std::function<void(std::uint32_t)>& step,
+                 const Monitor& monitor) {
+    StepPlan plan;
+    plan.count = count;
+    plan.threads = std::max(1U, std::min(threads, count));
+    const auto workerFor = [&](unsigned) { return StepWorker{step, [](std::uint32_t) { return true; }}; };
+    runSteps(plan, workerFor, monitor);
+}
+
 } // namespace voronoi

@@ -29,4 +29,8 @@ struct StepWorker {
 std::uint32_t runSteps(const StepPlan& plan, const std::function<StepWorker(unsigned)>& workerFor,
                        const Monitor& monitor);
 
+/// For steps that need no workspace and write nothing in common.
+void forEachStep(std::uint32_t count, unsigned threads, const std::function<void(std::uint32_t)>& step,
+                 const Monitor& monitor);
+
 } // namespace voronoi

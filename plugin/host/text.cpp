@@ -45,6 +45,9 @@ QString describe(const Error& error) {
             "No candidate can be scored: each leaves some event with an estimate of 0, "
             "because no thinning kept another event of weight above 0 next to it. Use "
             "more thinnings or larger candidates, or filter out the events of weight 0.");
+    case Problem::NothingToCompare:
+        return Text::tr("There is nothing to compare: either the events or the baseline add up to 0 in the "
+                        "area studied. Check the weights, and that the layers overlap on the map.");
     case Problem::EmptyNetwork:
         return Text::tr(
             "The network has no line with any length, or none inside the study "
