@@ -62,6 +62,10 @@ bool Arguments::areAcceptedBy(const QgsProcessingAlgorithm& algorithm) const {
     return !vouchedFor_.isEmpty() && std::ranges::all_of(algorithm.parameterDefinitions(), isAccepted);
 }
 
+bool Arguments::isDeclared(const QString& name) const {
+    return algorithm_.parameterDefinition(name) != nullptr;
+}
+
 bool Arguments::isGiven(const QString& name) const {
     return value(name).isValid();
 }

@@ -36,6 +36,8 @@ public:
     /// Whether some values are vouched for, and `algorithm` accepts all the others.
     bool areAcceptedBy(const QgsProcessingAlgorithm& algorithm) const;
 
+    /// Whether the algorithm has such a parameter.
+    bool isDeclared(const QString& name) const;
     bool isGiven(const QString& name) const;
     /// With expressions evaluated and the default filled in; not valid if there is neither value nor default.
     QVariant value(const QString& name) const;

@@ -41,6 +41,10 @@ void Signature::field(const Caption& caption, const char* layerParameter) {
                                      false, true);
 }
 
+void Signature::expression(const Caption& caption, const char* layerParameter) {
+    add<QgsProcessingParameterExpression>(caption, QVariant(), QString(layerParameter), true);
+}
+
 void Signature::number(const Caption& caption, const NumberRule& rule) {
     QVariant usual;
     if (rule.usual)

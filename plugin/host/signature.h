@@ -46,6 +46,8 @@ public:
 
     void layer(const Caption& caption, LayerKind kind, Need need);
     void field(const Caption& caption, const char* layerParameter);
+    /// Optional: a field of the layer, or an expression on its features.
+    void expression(const Caption& caption, const char* layerParameter);
     void number(const Caption& caption, const NumberRule& rule);
     /// The first option is the default.
     void choice(const Caption& caption, const QStringList& options);

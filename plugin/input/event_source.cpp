@@ -34,6 +34,9 @@ EventSource::EventSource(const Arguments& arguments)
     : events_(arguments, "INPUT"), weightField_(arguments.text("WEIGHT_FIELD")) {
     if (arguments.isGiven("STUDY_AREA"))
         studyArea_.emplace(arguments, "STUDY_AREA");
+    for (const char* parameter : {"GROUP_BY", "CASES"})
+        if (arguments.isDeclared(parameter) && !arguments.text(parameter).trimmed().isEmpty())
+            expression_.emplace(arguments, parameter);
 }
 
 std::vector<Storage> EventSource::storages() const {
@@ -47,7 +50,7 @@ EventSource::Input EventSource::read(Origins origins, const Log& log, const Moni
     Input input;
     if (studyArea_)
         input.area.emplace(*studyArea_, log);
-    input.events = readEvents(events_, weightField_, origins, log, monitor);
+    input.events = readEvents(events_, weightField_, expression_, origins, log, monitor);
     return input;
 }
 

@@ -16,6 +16,11 @@ public:
     explicit EventSource(const Arguments& arguments);
 
     const Layer& layer() const { return events_; }
+    const std::optional<Layer>& studyArea() const { return studyArea_; }
+    /// Empty if there is none.
+    const QString& weightField() const { return weightField_; }
+    /// GROUP_BY or CASES, if the algorithm has one and it is filled in. It sorts the events into categories.
+    const std::optional<EventExpression>& expression() const { return expression_; }
     std::vector<Storage> storages() const;
 
     struct Input {
@@ -34,6 +39,7 @@ private:
     Layer events_;
     std::optional<Layer> studyArea_;
     QString weightField_;
+    std::optional<EventExpression> expression_;
 };
 
 } // namespace voronoi

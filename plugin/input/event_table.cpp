@@ -36,10 +36,14 @@ TableLayout findTableLayout(const Layer& table) {
 
 class EventReader {
 public:
-    EventReader(const Layer& layer, const QString& weightField, Origins origins)
+    EventReader(const Layer& layer, const QString& weightField,
+                const std::optional<EventExpression>& expression, Origins origins)
         : layer_(layer), table_(layer.hasGeometry() ? std::nullopt : std::optional(findTableLayout(layer))),
           weights_(layer, table_ ? table_->columns : layer.fields().names(), weightField), origins_(origins),
-          record_(layer) {}
+          record_(layer) {
+        if (expression)
+            categories_.emplace(*expression, layer, table_ ? table_->columns : layer.fields().names());
+    }
 
     EventTable read(const Log& log, const Monitor& monitor) {
         events_.crs = table_ ? Crs::wgs84() : layer_.crs();
@@ -64,6 +68,8 @@ public:
             throw layer_.lacks(Text::tr("points"), features,
                                events_.skipped.lines().join(' ') + ' ' + remedy());
         events_.fields = record_.finish(log);
+        if (categories_)
+            events_.categories = categories_->values();
         return std::move(events_);
     }
 
@@ -78,9 +84,12 @@ private:
     }
 
     std::optional<QList<int>> wantedAttributes() const {
-        if (origins_ == Origins::Keep)
+        const std::optional<QList<int>> forExpression =
+            categories_ ? categories_->attributes() : QList<int>();
+        if (origins_ == Origins::Keep || !forExpression)
             return std::nullopt;
-        QList<int> columns{weights_.column()};
+        QList<int> columns = *forExpression;
+        columns << weights_.column();
         if (table_)
             columns << table_->longitude << table_->latitude;
         columns.removeAll(-1);
@@ -101,6 +110,9 @@ private:
             events_.skipped.add(Skip::NoWeight, locations_.size());
             return;
         }
+        if (categories_)
+            events_.members.insert(events_.members.end(), locations_.size(),
+                                   {categories_->categoryOf(feature, locations_.front()), *weight});
         const Record record = origins_ == Origins::Keep ? record_(feature) : Record();
         for (const Point location : locations_) {
             events_.points.push_back({location, *weight});
@@ -141,6 +153,7 @@ private:
     const Layer& layer_;
     std::optional<TableLayout> table_;
     WeightReader weights_;
+    std::optional<CategoryReader> categories_;
     Origins origins_;
     Recorder record_;
     EventTable events_;
@@ -181,11 +194,14 @@ void EventTable::skip(Skip reason, const std::function<bool(std::size_t)>& isUnw
         points[kept] = points[index];
         if (!origins.empty())
             std::swap(origins[kept], origins[index]);
+        if (!members.empty())
+            members[kept] = members[index];
         ++kept;
     }
     skipped.add(reason, points.size() - kept);
     points.resize(kept);
     origins.resize(std::min(origins.size(), kept));
+    members.resize(std::min(members.size(), kept));
 }
 
 void EventTable::convert(const Conversion& conversion, Skip reason, const Monitor& monitor) {
@@ -193,10 +209,11 @@ void EventTable::convert(const Conversion& conversion, Skip reason, const Monito
     skip(reason, [&](std::size_t event) { return !isUsable(points[event].location); });
 }
 
-EventTable readEvents(const Layer& layer, const QString& weightField, Origins origins, const Log& log,
+EventTable readEvents(const Layer& layer, const QString& weightField,
+                      const std::optional<EventExpression>& expression, Origins origins, const Log& log,
                       const Monitor& monitor) {
     layer.logGuesses(log);
-    return EventReader(layer, weightField, origins).read(log, monitor);
+    return EventReader(layer, weightField, expression, origins).read(log, monitor);
 }
 
 } // namespace voronoi

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "geometry/event_groups.h"
+#include "input/event_expression.h"
 #include "input/recorder.h"
 
 #include <array>
@@ -34,6 +36,9 @@ struct EventTable {
     std::vector<EventOrigin> origins;
     /// Of the origins' records.
     std::shared_ptr<const QgsFields> fields;
+    /// If an expression was given: one for each point, whose group is its value's place in `categories`.
+    std::vector<GroupMember> members;
+    QVariantList categories;
     Crs crs;
     SkipTally skipped;
 
@@ -47,7 +52,8 @@ struct EventTable {
 enum class Origins { Drop, Keep };
 
 /// Reads points and multipoints, or a table's longitude and latitude columns. Throws if there is no event.
-EventTable readEvents(const Layer& layer, const QString& weightField, Origins origins, const Log& log,
+EventTable readEvents(const Layer& layer, const QString& weightField,
+                      const std::optional<EventExpression>& expression, Origins origins, const Log& log,
                       const Monitor& monitor);
 
 } // namespace voronoi
