@@ -3,6 +3,8 @@
 #include "algorithms/sampling_parameters.h"
 #include "geometry/sites.h"
 #include "host/compat.h"
+#include "output/files.h"
+#include "output/presentation.h"
 #include "output/selection_report.h"
 #include "output/style.h"
 
@@ -102,8 +104,8 @@ QString Selector::writeTable(const Selection& selection, const Subject& subject,
     QString written =
         table_.write({.numberFields = {"retention", "log_lik", "integral", "cv"}}, selection.scores.size(),
                      makeRow, context, log, log.begin(Text::tr("Writing the scores"), 0.99, 1));
-    table_.destination().present(written, Text::tr("Smoothing scores of %1").arg(subject.layer.name()), {},
-                                 context, log);
+    present(table_.destination(), written, Text::tr("Smoothing scores of %1").arg(subject.layer.name()), {},
+            context, log);
     return written;
 }
 
@@ -133,9 +135,9 @@ QString Selector::writePoints(const std::vector<double>& atSite, const Subject& 
                               .numberFields = {"intensity"}};
     QString written = points_.write(schema, used.size(), makeRow, context, log,
                                     log.begin(Text::tr("Writing the events"), 0.9, 0.99));
-    points_.destination().present(
-        written, Text::tr("Intensity at %1 (%2)").arg(subject.layer.name(), subject.rateUnit),
-        pointStyle(std::move(samples), subject.rateUnit), context, log);
+    present(points_.destination(), written,
+            Text::tr("Intensity at %1 (%2)").arg(subject.layer.name(), subject.rateUnit),
+            pointStyle(std::move(samples), subject.rateUnit), context, log);
     return written;
 }
 

@@ -3,59 +3,20 @@
 #include "host/compat.h"
 #include "io/contents.h"
 #include "io/staged_file.h"
-#include "output/style.h"
+#include "output/files.h"
 
 #include <qgsdatasourceuri.h>
-#include <qgsmaplayer.h>
 
 #include <QDir>
-#include <QDomDocument>
 #include <QRegularExpression>
-#include <QSaveFile>
 
 namespace voronoi {
 namespace {
-
-/// Holds nothing but the style, because it outlives the algorithm.
-class Styler : public QgsProcessingLayerPostProcessorInterface {
-public:
-    explicit Styler(QString style) : style_(std::move(style)) {}
-
-    void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext&, QgsProcessingFeedback*) override {
-        QDomDocument document;
-        QString ignored;
-        if (layer != nullptr && document.setContent(style_) &&
-            layer->importNamedStyle(document, ignored, QgsMapLayer::Symbology))
-            layer->triggerRepaint();
-    }
-
-private:
-    QString style_;
-};
 
 std::optional<QgsProcessingOutputLayerDefinition> asDefinition(const QVariant& value) {
     if (value.userType() != qMetaTypeId<QgsProcessingOutputLayerDefinition>())
         return std::nullopt;
     return value.value<QgsProcessingOutputLayerDefinition>();
-}
-
-QString withExtension(const QString& path, const QString& extension) {
-    const QFileInfo file(path);
-    return file.dir().filePath(file.completeBaseName() + '.' + extension);
-}
-
-/// Also through links, and before the files exist.
-bool areSameFile(const QString& a, const QString& b) {
-    std::error_code ignored;
-    const auto resolved = [&](const QString& path) {
-        return std::filesystem::weakly_canonical(
-            pathFromUtf8(QFileInfo(path).absoluteFilePath().toStdString()), ignored);
-    };
-    return resolved(a) == resolved(b) || std::filesystem::equivalent(resolved(a), resolved(b), ignored);
-}
-
-bool hasExtension(const QString& path, const QStringList& extensions) {
-    return extensions.contains(QFileInfo(path).suffix(), Qt::CaseInsensitive);
 }
 
 /// The parts of a Shapefile stand or fall together.
@@ -196,48 +157,6 @@ QVariant Destination::valueFor(const QString& target) const {
 
 QVariantMap Destination::createOptions() const {
     return asDefinition(given_).value_or(QgsProcessingOutputLayerDefinition()).createOptions;
-}
-
-void Destination::present(const QString& written, const QString& layerName, const QString& style,
-                          QgsProcessingContext& context, const Log& log) const {
-    if (isReplaced_)
-        QgsProcessingParameters::parameterAsOutputLayer(&definition_, valueFor(written), context);
-    if (isWholeFile())
-        writeStyleFile(style, log);
-    if (!context.willLoadLayerOnCompletion(written))
-        return;
-    QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(written);
-    if (details.name == definition_.description())
-        details.name = layerName;
-    if (!style.isEmpty())
-        details.setPostProcessor(new Styler(style));
-}
-
-/// QGIS applies NAME.qml to every NAME.*, so the file may be another layer's, or a style that the user saved.
-void Destination::writeStyleFile(const QString& style, const Log& log) const {
-    if (style.isEmpty())
-        return;
-    QFile file(withExtension(storage_.path, "qml"));
-    const bool isTheUsers = file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
-    file.close();
-    if (isNamesakeOfInput_ || isTheUsers) {
-        log.warn(Text::tr("No style was saved as \"%1\", because that is an input's name "
-                          "or a style of your own. Give the output another name to get one.")
-                     .arg(file.fileName()));
-        return;
-    }
-    try {
-        writeTextFile(file.fileName(), style);
-    } catch (const Error& error) {
-        log.warn(Text::tr("The result is complete, but its style could not be saved as \"%1\": %2")
-                     .arg(file.fileName(), QString::fromUtf8(error.what())));
-    }
-}
-
-void writeTextFile(const QString& path, const QString& text) {
-    QSaveFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(text.toUtf8()) < 0 || !file.commit())
-        throw Error(Problem::WriteFailure, file.errorString().toStdString());
 }
 
 } // namespace voronoi

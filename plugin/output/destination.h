@@ -18,6 +18,10 @@ public:
     /// to.
     bool isReplaced() const { return isReplaced_; }
     bool isWholeFile() const { return isReplaced_ && storage_.table.isEmpty(); }
+    /// A whole file, beside which others can be written.
+    bool isFileOnDisk() const { return isWholeFile() && !storage_.path.startsWith("/vsi"); }
+    /// Whether an input is in the same folder and differs only in its extension.
+    bool isNamesakeOfInput() const { return isNamesakeOfInput_; }
     const Storage& storage() const { return storage_; }
     const QString& title() const { return title_; }
     const QgsProcessingParameterDefinition& definition() const { return definition_; }
@@ -31,18 +35,12 @@ public:
     /// For a failed trial of the format.
     UserError unsuitableFormat(const Error& cause, const QString& usualExtension) const;
 
-    /// Call once the output is written, with the name under which it can be opened. Writes `style` (QML)
-    /// beside a file, and has the layer named and styled if QGIS is going to load it.
-    void present(const QString& written, const QString& layerName, const QString& style,
-                 QgsProcessingContext& context, const Log& log) const;
-
 private:
     void locate(const QString& usualExtension);
     void checkFile() const;
     void checkSideFiles() const;
     bool sharesSideFiles() const;
     void protect(const Storage& input);
-    void writeStyleFile(const QString& style, const Log& log) const;
 
     const QgsProcessingParameterDefinition& definition_;
     QString title_;
@@ -52,8 +50,5 @@ private:
     bool isReplaced_ = false;
     bool isNamesakeOfInput_ = false;
 };
-
-/// Replaces a small file in one step.
-void writeTextFile(const QString& path, const QString& text);
 
 } // namespace voronoi

@@ -2,6 +2,7 @@
 
 #include "io/contents.h"
 #include "io/raster_writer.h"
+#include "output/presentation.h"
 #include "output/style.h"
 #include "raster/pixel_values.h"
 #include "support/round_number.h"
@@ -141,9 +142,9 @@ QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& 
                           "rough, or 0: %1. Check the largest weights for mistakes, or use larger pixels.")
                      .arg(formatCount(values.faintPixels())));
 
-    destination_.present(destination_.storage().path,
-                         Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
-                         rasterStyle(std::move(samples), unit.inLegend), context, log);
+    present(destination_, destination_.storage().path,
+            Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
+            rasterStyle(std::move(samples), unit.inLegend), context, log);
     log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(values.total(), 7)));
     return {{"OUTPUT", destination_.storage().path}, {"TOTAL", values.total()}};
 }

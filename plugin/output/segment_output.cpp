@@ -1,6 +1,7 @@
 #include "output/segment_output.h"
 
 #include "host/compat.h"
+#include "output/presentation.h"
 #include "output/style.h"
 
 #include <qgslinestring.h>
@@ -106,9 +107,9 @@ QVariantMap SegmentOutput::write(const Estimate& estimate, QgsProcessingContext&
     const QString written = output_.write(schema, intensities.size(), makeRow, context, log,
                                           log.begin(Text::tr("Writing the segments"), 0.75, 1));
 
-    output_.destination().present(written,
-                                  Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
-                                  lineStyle(sampleOf(estimate, intensities), unit.inLegend), context, log);
+    present(output_.destination(), written,
+            Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
+            lineStyle(sampleOf(estimate, intensities), unit.inLegend), context, log);
     const double total = std::accumulate(estimate.expected.begin(), estimate.expected.end(), 0.0);
     log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(total, 7)));
     return {{"OUTPUT", written}, {"TOTAL", total}};
