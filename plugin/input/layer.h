@@ -3,6 +3,7 @@
 #include "crs/crs.h"
 #include "host/arguments.h"
 #include "host/log.h"
+#include "host/storage.h"
 #include "table/text_table.h"
 
 #include <QVector>
@@ -13,14 +14,6 @@ class QgsFields;
 class QgsProcessingFeatureSource;
 
 namespace voronoi {
-
-/// Where a layer is stored. The path is empty if not in a file, and the table if the file has only one.
-struct Storage {
-    QString path;
-    QString table;
-    /// The run replaces the whole file, so no table can be put in it.
-    bool isRewritten = false;
-};
 
 /// An input layer, with its filter and selection. Once made, it can be read from another thread.
 class Layer {

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "input/layer.h"
+#include "host/arguments.h"
+#include "host/log.h"
+#include "output/target.h"
 
 namespace voronoi {
 
@@ -13,22 +15,22 @@ public:
                 const std::vector<Storage>& inputs);
 
     /// False for an optional output that was not asked for.
-    bool isWanted() const { return !target_.isEmpty(); }
+    bool isWanted() const { return !target().isEmpty(); }
     /// A file, or a table in one, as opposed to a memory layer, a server's table, or a layer that is appended
     /// to.
     bool isReplaced() const { return isReplaced_; }
-    bool isWholeFile() const { return isReplaced_ && storage_.table.isEmpty(); }
+    bool isWholeFile() const { return isReplaced_ && storage().table.isEmpty(); }
     /// A whole file, beside which others can be written.
-    bool isFileOnDisk() const { return isWholeFile() && !storage_.path.startsWith("/vsi"); }
+    bool isFileOnDisk() const { return isWholeFile() && !storage().path.startsWith("/vsi"); }
     /// Whether an input is in the same folder and differs only in its extension.
     bool isNamesakeOfInput() const { return isNamesakeOfInput_; }
-    const Storage& storage() const { return storage_; }
+    const Storage& storage() const { return target_.storage; }
     const QString& title() const { return title_; }
     const QgsProcessingParameterDefinition& definition() const { return definition_; }
     /// The parameter's value, pointing to `target` but with the user's other choices.
     QVariant valueFor(const QString& target) const;
     /// Evaluated once, since a temporary name changes each time.
-    const QString& target() const { return target_; }
+    const QString& target() const { return target_.text; }
     /// The format options that the user set.
     QVariantMap createOptions() const;
 
@@ -36,17 +38,14 @@ public:
     UserError unsuitableFormat(const Error& cause, const QString& usualExtension) const;
 
 private:
-    void locate(const QString& usualExtension);
     void checkFile() const;
     void checkSideFiles() const;
     bool sharesSideFiles() const;
-    void protect(const Storage& input);
 
     const QgsProcessingParameterDefinition& definition_;
     QString title_;
     QVariant given_;
-    QString target_;
-    Storage storage_;
+    Target target_;
     bool isReplaced_ = false;
     bool isNamesakeOfInput_ = false;
 };

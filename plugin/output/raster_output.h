@@ -1,5 +1,6 @@
 #pragma once
 
+#include "crs/crs.h"
 #include "estimate/smoothing.h"
 #include "host/signature.h"
 #include "output/destination.h"

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "host/storage.h"
+
+namespace voronoi {
+
+/// Throws a UserError if writing `output`, which messages call `title`, would destroy `other`.
+void protect(const Storage& other, const Storage& output, const QString& title);
+
+} // namespace voronoi
