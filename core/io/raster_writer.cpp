@@ -165,15 +165,19 @@ std::string rasterDriverFor(const std::string& path) {
     throw Error(isKnown ? Problem::FormatLacksFloat : Problem::UnknownRasterFormat, extension);
 }
 
-void tryRasterFormat(const std::string& path) {
+std::vector<std::string> tryRasterFormat(const std::string& path) {
     const std::string driver = rasterDriverFor(path);
     if (driver == "GTiff")
-        return;
+        return {CPLGetFilename(path.c_str())};
     const StagedFile staged(path);
     const std::string scratch = staged.scratchPath("source.tif");
     const auto fillRow = [](std::span<float> row) { std::fill(row.begin(), row.end(), 0.5F); };
-    writeGeoTiff(scratch, {{{10, 20}, 2, 4, 4}, "", "", -1, {}}, fillRow, {});
-    convert(scratch, staged.path(), driver, {});
+    // A format must keep the grid whatever the CRS, and writes some of its files only if there is one.
+    for (const char* crs : {"", SRS_WKT_WGS84_LAT_LONG}) {
+        writeGeoTiff(scratch, {{{10, 20}, 2, 4, 4}, crs, "", -1, {}}, fillRow, {});
+        convert(scratch, staged.path(), driver, {});
+    }
+    return staged.fileNames();
 }
 
 RasterLosses writeRaster(const std::string& path, const RasterDescription& description,

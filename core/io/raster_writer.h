@@ -7,6 +7,7 @@
 #include <map>
 #include <span>
 #include <string>
+#include <vector>
 
 namespace voronoi {
 
@@ -30,7 +31,8 @@ struct RasterLosses {
 std::string rasterDriverFor(const std::string& path);
 
 /// Writes a few pixels beside `path` and reads them back. Throws if the format cannot hold such a map.
-void tryRasterFormat(const std::string& path);
+/// Returns the names of the files that it makes.
+std::vector<std::string> tryRasterFormat(const std::string& path);
 
 /// Writes one Float32 band, asking `nextRow` for the rows from the top. The file appears whole or not at
 /// all: after an error or a cancel, what was at `path` is still there.

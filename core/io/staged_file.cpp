@@ -59,18 +59,23 @@ std::string StagedFile::scratchPath(const std::string& name) const {
     return toUtf8(folder_ / name);
 }
 
+std::vector<std::string> StagedFile::fileNames() const {
+    std::error_code failure;
+    std::vector<std::string> names;
+    for (const auto& entry : fs::directory_iterator(folder_ / "result", failure))
+        names.insert(entry.path().filename() == target_.filename() ? names.begin() : names.end(),
+                     toUtf8(entry.path().filename()));
+    throwIfFailed(failure);
+    return names;
+}
+
 void StagedFile::commit(const std::vector<std::string>& staleSuffixes,
                         const std::vector<std::string>& staleExtensions) {
     std::error_code failure;
-    std::vector<fs::path> names;
-    for (const auto& entry : fs::directory_iterator(folder_ / "result", failure))
-        names.insert(entry.path().filename() == target_.filename() ? names.begin() : names.end(),
-                     entry.path().filename());
-    throwIfFailed(failure);
-
     // The main file goes first: if it is locked, nothing has changed yet.
     std::set<fs::path> moved;
-    for (const fs::path& name : names) {
+    for (const std::string& text : fileNames()) {
+        const fs::path name = pathFromUtf8(text);
         const fs::path destination = target_.parent_path() / name;
         fs::rename(folder_ / "result" / name, destination, failure);
         throwIfFailed(failure);

@@ -23,6 +23,8 @@ public:
     std::string path() const;
     /// A name for a working file that is not moved.
     std::string scratchPath(const std::string& name) const;
+    /// The names of the files written so far, with the target's own first.
+    std::vector<std::string> fileNames() const;
 
     /// Moves the files into place and deletes side files that described the old target. A suffix is tried
     /// after the whole name, as in a.tif.ovr; an extension replaces the target's own, as in a.tfw.

@@ -1,7 +1,6 @@
 #include "output/destination.h"
 
 #include "host/compat.h"
-#include "io/contents.h"
 #include "io/staged_file.h"
 #include "output/files.h"
 #include "output/protection.h"
@@ -48,7 +47,6 @@ Destination::Destination(const Arguments& arguments, const QString& parameter, c
                                                                    withExtension(storage().path, "qml")));
     }
     checkFile();
-    checkSideFiles();
 }
 
 void Destination::checkFile() const {
@@ -68,43 +66,6 @@ void Destination::checkFile() const {
         throw UserError(Text::tr("Nothing can be written in the folder \"%1\" (%2). Choose another for %3.")
                             .arg(file.absolutePath(), QString::fromUtf8(error.what()), title_));
     }
-}
-
-/// Many formats keep their CRS in NAME.prj, and would overwrite that of a namesake.
-void Destination::checkSideFiles() const {
-    static const QStringList selfContained =
-        QString("tif tiff img nc gpkg sqlite geojson geojsonl json fgb gml kml tab mif csv xlsx ods html htm")
-            .split(' ');
-    if (hasExtension(storage().path, selfContained))
-        return;
-    const bool isBesideShapefile =
-        !hasExtension(storage().path, {"shp"}) && QFileInfo::exists(withExtension(storage().path, "shp"));
-    const bool isBesideInputsCrs = isNamesakeOfInput_ && !QFileInfo::exists(storage().path) &&
-                                   QFileInfo::exists(withExtension(storage().path, "prj"));
-    // This format keeps its pixels in NAME, with no extension.
-    const bool isBesideBareName = hasExtension(storage().path, {"ers"}) &&
-                                  !QFileInfo::exists(storage().path) &&
-                                  QFileInfo::exists(storage().path.chopped(4));
-    if (isBesideShapefile || isBesideInputsCrs || isBesideBareName || sharesSideFiles())
-        throw UserError(Text::tr("%1 would overwrite files that belong to another "
-                                 "layer called \"%2\". Give it a name of its own.")
-                            .arg(title_, QFileInfo(storage().path).completeBaseName()));
-}
-
-bool Destination::sharesSideFiles() const {
-    const QFileInfo own(storage().path);
-    if (own.exists())
-        return false;
-    for (const QFileInfo& other : own.dir().entryInfoList(QDir::Files)) {
-        // Beside a .hdr, any file at all opens as a raster.
-        if (other.completeBaseName() != own.completeBaseName() ||
-            hasExtension(other.filePath(), {"qml", "prj", "hdr", "stx", "dbf", "shx"}))
-            continue;
-        for (const std::string& name : filesOf(other.filePath().toStdString()))
-            if (hasExtension(QString::fromStdString(name), {"prj", "hdr"}))
-                return true;
-    }
-    return false;
 }
 
 UserError Destination::unsuitableFormat(const Error& cause, const QString& usualExtension) const {

@@ -39,8 +39,6 @@ public:
 
 private:
     void checkFile() const;
-    void checkSideFiles() const;
-    bool sharesSideFiles() const;
 
     const QgsProcessingParameterDefinition& definition_;
     QString title_;

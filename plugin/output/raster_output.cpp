@@ -3,6 +3,7 @@
 #include "io/contents.h"
 #include "io/raster_writer.h"
 #include "output/presentation.h"
+#include "output/side_files.h"
 #include "output/style.h"
 #include "raster/pixel_values.h"
 #include "support/round_number.h"
@@ -101,7 +102,7 @@ RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage
                                  "in it. Choose a file of its own, such as intensity.tif.")
                             .arg(destination_.target()));
     try {
-        tryRasterFormat(path);
+        checkSideFiles(destination_, tryRasterFormat(path));
     } catch (const Error& error) {
         if (error.problem() != Problem::WriteFailure)
             throw;

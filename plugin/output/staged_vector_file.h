@@ -12,6 +12,8 @@ public:
     StagedVectorFile(const Destination& destination, VectorSchema schema, std::size_t count,
                      const RowMaker& makeRow, const QgsProcessingContext& context, const Monitor& monitor);
 
+    std::vector<std::string> fileNames() const { return staged_.fileNames(); }
+
     /// Moves the file into place, or its table into the destination's database. Returns the name under which
     /// the layer can be opened.
     QString commit(const Log& log, const Monitor& monitor);

@@ -2,6 +2,7 @@
 
 #include "host/compat.h"
 #include "io/contents.h"
+#include "output/side_files.h"
 #include "output/staged_vector_file.h"
 
 #include <qgsfeaturesink.h>
@@ -37,6 +38,7 @@ void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& co
     };
     try {
         const StagedVectorFile trial(destination_, schema, 1, makeRow, context, {});
+        checkSideFiles(destination_, trial.fileNames());
     } catch (const Error& error) {
         throw destination_.unsuitableFormat(error, "gpkg");
     }
