@@ -6,12 +6,24 @@ set(CMAKE_CXX_VISIBILITY_PRESET hidden)
 set(CMAKE_VISIBILITY_INLINES_HIDDEN ON)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-if(NOT MSVC)
+if(MSVC)
+    # The sources are UTF-8, and a folder's unit has more sections than the old object format holds.
+    # From Visual Studio 2022, multiply-adds are not fused unless that is asked for.
+    add_compile_options(/utf-8 /bigobj /permissive- /Zc:__cplusplus)
+    add_compile_definitions(NOMINMAX)
+else()
     # Fused multiply-adds would break the predicates' error bounds, and make results depend on the processor.
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
     if(VORONOI_WERROR)
         add_compile_options(-Werror)
     endif()
+endif()
+
+# For the files that include CGAL, whose interval arithmetic changes the rounding mode.
+if(MSVC)
+    set(cgal_rounding /fp:strict)
+else()
+    set(cgal_rounding -frounding-math)
 endif()
 
 if(VORONOI_SANITIZE)

@@ -9,6 +9,8 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(voronoi_core STATIC ${sources})
 target_include_directories(voronoi_core PUBLIC .)
 target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c)
+get_target_property(boost_headers Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
+rebuild_on_upgrade(voronoi_core GDAL::GDAL GEOS::geos_c ${boost_headers}/boost/version.hpp ${CGAL_INCLUDE_DIR}/CGAL/version.h)
 
 # The release build keeps the files apart, which shows up a missing include.
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
@@ -22,10 +24,8 @@ target_include_directories(voronoi_cgal SYSTEM INTERFACE ${CGAL_INCLUDE_DIR})
 target_link_libraries(voronoi_cgal INTERFACE Boost::headers)
 target_compile_definitions(voronoi_cgal INTERFACE
     CGAL_HEADER_ONLY CGAL_DISABLE_GMP CGAL_DO_NOT_USE_BOOST_MP CGAL_NDEBUG BOOST_ALLOW_DEPRECATED_HEADERS)
+set_source_files_properties(plane/predicates.cpp sphere/sphere_neighbours.cpp PROPERTIES COMPILE_OPTIONS ${cgal_rounding})
 if(NOT MSVC)
-    # CGAL's interval arithmetic changes the rounding mode.
-    set_source_files_properties(plane/predicates.cpp sphere/sphere_neighbours.cpp
-        PROPERTIES COMPILE_OPTIONS -frounding-math)
     # Otherwise GCC will not turn a choice between two numbers into a vector instruction.
     set_source_files_properties(raster/border_batch.cpp PROPERTIES COMPILE_OPTIONS -fno-trapping-math)
 endif()

@@ -1,6 +1,7 @@
 # The target `package` gathers the plugin's folder and zips it, as QGIS's "Install from ZIP" expects.
 string(TOLOWER "${CMAKE_SYSTEM_NAME}-${CMAKE_SYSTEM_PROCESSOR}" platform)
-set(library ${CMAKE_SHARED_MODULE_PREFIX}voronoi_intensity${CMAKE_SHARED_MODULE_SUFFIX})
+get_target_property(library voronoi_intensity OUTPUT_NAME)
+set(library ${CMAKE_SHARED_MODULE_PREFIX}${library}${CMAKE_SHARED_MODULE_SUFFIX})
 configure_file(metadata.txt.in metadata.txt @ONLY)
 
 set(stage ${CMAKE_CURRENT_BINARY_DIR}/stage)
@@ -11,8 +12,8 @@ set(files ${PROJECT_SOURCE_DIR}/plugin/__init__.py ${PROJECT_SOURCE_DIR}/LICENSE
 
 file(GLOB translations CONFIGURE_DEPENDS i18n/*.ts)
 if(translations)
-    find_package(Qt5 REQUIRED COMPONENTS LinguistTools)
-    qt5_add_translation(compiled_translations ${translations})
+    find_package(Qt${QGIS_QT} REQUIRED COMPONENTS LinguistTools)
+    qt_add_translation(compiled_translations ${translations})
     set(copy_translations
         COMMAND ${CMAKE_COMMAND} -E make_directory ${folder}/i18n
         COMMAND ${CMAKE_COMMAND} -E copy ${compiled_translations} ${folder}/i18n)

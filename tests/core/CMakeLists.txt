@@ -1,4 +1,10 @@
-find_package(GTest REQUIRED)
+if(CMAKE_SYSTEM_NAME STREQUAL "Linux" AND CMAKE_CXX_FLAGS MATCHES "-stdlib=libc\\+\\+")
+    # The system's GoogleTest is compiled for the other standard library.
+    find_path(GTEST_SOURCE_DIR googletest/src/gtest-all.cc PATHS /usr/src/googletest REQUIRED)
+    add_subdirectory(${GTEST_SOURCE_DIR} googletest EXCLUDE_FROM_ALL)
+else()
+    find_package(GTest REQUIRED)
+endif()
 find_package(GDAL REQUIRED)
 include(GoogleTest)
 
@@ -7,9 +13,9 @@ add_executable(core_tests ${sources})
 target_include_directories(core_tests PRIVATE .)
 target_link_libraries(core_tests PRIVATE voronoi_core voronoi_cgal GDAL::GDAL GTest::gtest_main)
 compile_by_folder(core_tests)
+set_source_files_properties(oracles/cgal_delaunay.cpp PROPERTIES COMPILE_OPTIONS ${cgal_rounding})
 if(NOT MSVC)
     # The tests' own code takes longer to optimise than to run.
     target_compile_options(core_tests PRIVATE -O1)
-    set_source_files_properties(oracles/cgal_delaunay.cpp PROPERTIES COMPILE_OPTIONS -frounding-math)
 endif()
 gtest_discover_tests(core_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 PROPERTIES LABELS core)
