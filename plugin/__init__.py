@@ -1,41 +1,96 @@
-"""Loads the C++ Processing provider. qgis_process starts Python plugins only, hence these few lines."""
+"""Loads the C++ Processing provider. qgis_process starts Python plugins only, hence this file."""
 
 import configparser
+import contextlib
 import ctypes
+import errno
+import os
+import shutil
 import sys
+import tempfile
+import time
+import uuid
 from pathlib import Path
 from typing import Optional
 
 from qgis.core import Qgis, QgsApplication
 from qgis.gui import QgisInterface
-from qgis.PyQt.QtCore import QCoreApplication, QTranslator
+from qgis.PyQt.QtCore import QCoreApplication, QTranslator, qVersion
 
 FOLDER = Path(__file__).resolve().parent
 NAME = "Voronoi Intensity"
+COPY_PREFIX = ".voronoi_intensity-loaded-"
 
 
 class LoadError(Exception):
     """The library cannot be used here; the message says why and what to do."""
 
 
+def how_to_rebuild() -> str:
+    # Flatpak's QGIS is not the system's, which is the one that ./run builds for.
+    if sys.platform == "linux" and "FLATPAK_ID" not in os.environ:
+        return QCoreApplication.translate(
+            "Loader", "Run ./run install in the plugin's source folder and restart QGIS, or install a ZIP that was "
+            "built for this QGIS and this system.")
+    return QCoreApplication.translate(
+        "Loader", "Install a ZIP that was built for this QGIS and this system, with Plugins > Manage and Install "
+        "Plugins > Install from ZIP. The page docs/installation.md in the plugin's source says how to build one.")
+
+
+def remove_old_copies(folder: Path) -> None:
+    """Windows keeps a copy locked until its QGIS ends. A new one may be about to be loaded by another QGIS."""
+    for copy in folder.glob(f"{COPY_PREFIX}*"):
+        with contextlib.suppress(OSError):
+            if time.time() - copy.stat().st_mtime > 600:
+                copy.unlink()
+
+
+def load_copy(library: Path, folder: Path) -> ctypes.CDLL:
+    """QGIS's installer writes into the plugin's files while they are in use. A loaded library would crash on that,
+    or on Windows forbid it, so what runs is a copy. Its new name also lets an upgrade work without a restart."""
+    remove_old_copies(folder)
+    copy = folder / f"{COPY_PREFIX}{uuid.uuid4().hex}{library.suffix}"
+    try:
+        shutil.copyfile(library, copy)
+        return ctypes.CDLL(str(copy))
+    finally:
+        with contextlib.suppress(OSError):
+            copy.unlink()
+
+
+def open_library(library: Path) -> ctypes.CDLL:
+    # Debuggers and profilers need a file that stays.
+    if os.environ.get("VORONOI_LIBRARY"):
+        return ctypes.CDLL(os.environ["VORONOI_LIBRARY"])
+    try:
+        return load_copy(library, Path(QgsApplication.qgisSettingsDirPath()))
+    except OSError:
+        # The profile may be read-only, or on a drive from which nothing may run.
+        return load_copy(library, Path(tempfile.gettempdir()))
+
+
 def load_library() -> ctypes.CDLL:
-    metadata = configparser.ConfigParser()
-    metadata.read(FOLDER / "metadata.txt", encoding="utf-8")
-    built_for = metadata["general"]["builtForQgis"]
-    running = Qgis.QGIS_VERSION.split("-")[0]
+    parser = configparser.ConfigParser()
+    parser.read(FOLDER / "metadata.txt", encoding="utf-8")
+    metadata = parser["general"]
+    built_for, running = metadata["builtForQgis"], Qgis.version().split("-")[0]
+    running_qt = qVersion().split(".")[0]
+    if metadata["builtForQt"] != running_qt:
+        built_for, running = f"{built_for} (Qt {metadata['builtForQt']})", f"{running} (Qt {running_qt})"
     if built_for != running:
         raise LoadError(QCoreApplication.translate(
-            "Loader",
-            "This copy was built for QGIS {0}, but this is QGIS {1}. To rebuild it for this QGIS, "
-            "run ./run install in the plugin's source folder, then restart QGIS.").format(built_for, running))
+            "Loader", "This copy was built for QGIS {0}, but this is QGIS {1}. {2}"
+        ).format(built_for, running, how_to_rebuild()))
     try:
-        return ctypes.CDLL(str(FOLDER / metadata["general"]["library"]))
+        return open_library(FOLDER / metadata["library"])
     except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EROFS):
+            raise LoadError(QCoreApplication.translate(
+                "Loader", "Its library cannot be copied into your QGIS profile or the temporary folder ({0}). "
+                "Make room in one of them, then restart QGIS.").format(error)) from error
         raise LoadError(QCoreApplication.translate(
-            "Loader",
-            "Its library, built for QGIS {0} on {1}, cannot be loaded here ({2}). To rebuild it for this system, "
-            "run ./run install in the plugin's source folder, then restart QGIS."
-        ).format(built_for, metadata["general"]["builtForPlatform"], error)) from error
+            "Loader", "Its library, built for QGIS {0} on {1}, cannot be loaded here ({2}). {3}"
+        ).format(built_for, metadata["builtForPlatform"], error, how_to_rebuild())) from error
 
 
 class Plugin:
@@ -54,9 +109,9 @@ class Plugin:
             if not self.library.voronoi_register(str(FOLDER).encode()):
                 raise LoadError(QCoreApplication.translate("Loader", "QGIS refused its algorithms. Restart QGIS."))
         except LoadError as error:
-            QgsApplication.messageLog().logMessage(str(error), NAME, Qgis.Critical, False)
+            QgsApplication.messageLog().logMessage(str(error), NAME, Qgis.MessageLevel.Critical, False)
             if self.iface:
-                self.iface.messageBar().pushMessage(NAME, str(error), Qgis.Critical, 0)
+                self.iface.messageBar().pushMessage(NAME, str(error), Qgis.MessageLevel.Critical, 0)
             else:
                 print(f"{NAME}: {error}", file=sys.__stderr__, flush=True)
 

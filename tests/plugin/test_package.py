@@ -1,12 +1,15 @@
 """The ZIP, through the real qgis_process."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
-from qgis.core import Qgis
+from qgis.core import Qgis, QgsApplication
 
 import profiles
 from harness import SQUARE, Raster, lines, points, polygons, save, scatter
@@ -65,11 +68,47 @@ def test_a_library_for_another_qgis_is_explained(own_profile):
     assert "./run install" in done.stderr and "voronoiintensity:" not in done.stdout
 
 
+def test_a_library_for_another_qt_is_explained(own_profile):
+    metadata = profiles.plugin_folder(own_profile.folder) / "metadata.txt"
+    metadata.write_text(re.sub("builtForQt=.*", "builtForQt=4", metadata.read_text()))
+    done = process(own_profile, "list")
+    assert "(Qt 4), but this is QGIS" in done.stderr and "voronoiintensity:" not in done.stdout
+
+
+@pytest.mark.parametrize("system", ["win32", "darwin"])
+def test_the_advice_fits_the_system(system, monkeypatch):
+    monkeypatch.setattr(sys, "platform", system)
+    advice = sys.modules[profiles.PLUGIN].how_to_rebuild()
+    assert "Install from ZIP" in advice and "./run" not in advice
+
+
+def test_a_damaged_library_is_explained_and_leaves_no_copy(monkeypatch, tmp_path):
+    loader = sys.modules[profiles.PLUGIN]
+    shutil.copytree(loader.FOLDER, "damaged")
+    next(Path("damaged").glob("*.so")).write_text("no library")
+    monkeypatch.setattr(loader, "FOLDER", tmp_path / "damaged")
+    monkeypatch.setattr(tempfile, "tempdir", str(tmp_path))
+    with pytest.raises(loader.LoadError, match="cannot be loaded here"):
+        loader.load_library()
+    assert not [*tmp_path.glob("*.so"), *Path(QgsApplication.qgisSettingsDirPath()).glob("*.so")]
+
+
+def test_copies_that_were_locked_are_removed_later(tmp_path):
+    loader = sys.modules[profiles.PLUGIN]
+    names = [f"{loader.COPY_PREFIX}old.dll", f"{loader.COPY_PREFIX}new.dll", "other.dll"]
+    for name in names:
+        Path(name).touch()
+        if "new" not in name:
+            os.utime(name, (1e9, 1e9))
+    loader.remove_old_copies(tmp_path)
+    assert [Path(name).exists() for name in names] == [False, True, True]
+
+
 def test_uninstalling_undoes_installing(own_profile):
     assert "voronoiintensity:globe" in process(own_profile, "list").stdout
     subprocess.run([sys.executable, profiles.__file__, "uninstall"], env=own_profile.environment, check=True)
     assert list(own_profile.folder.glob("python/plugins/*")) == []
-    assert profiles.PLUGIN not in (own_profile.folder / "QGIS" / "QGIS3.ini").read_text()
+    assert profiles.PLUGIN not in Path(profiles.settings_of(own_profile.folder).fileName()).read_text()
 
 
 def test_messages_can_be_translated(own_profile):
