@@ -5,20 +5,28 @@ import json
 import os
 import shutil
 import subprocess
+import sys
 import tempfile
 import zipfile
 from pathlib import Path
 from typing import Any, Mapping
 
+from qgis.core import Qgis
 from qgis.PyQt.QtCore import QSettings, QStandardPaths
 
 PLUGIN = "voronoi_intensity"
+# Each major release of QGIS has its own profiles and settings.
+APPLICATION = f"QGIS{Qgis.versionInt() // 10000}"
 
 
 def user_root() -> Path:
     """The folder that holds the user's "profiles" folder."""
-    custom = os.environ.get("QGIS_CUSTOM_CONFIG_PATH")
-    return Path(custom or f"{QStandardPaths.writableLocation(QStandardPaths.GenericDataLocation)}/QGIS/QGIS3")
+    if os.environ.get("QGIS_CUSTOM_CONFIG_PATH"):
+        return Path(os.environ["QGIS_CUSTOM_CONFIG_PATH"])
+    if sys.platform == "win32":
+        return Path(os.environ["APPDATA"], "QGIS", APPLICATION)
+    data = QStandardPaths.writableLocation(QStandardPaths.StandardLocation.GenericDataLocation)
+    return Path(data, "QGIS", APPLICATION)
 
 
 def plugin_folder(profile: Path) -> Path:
@@ -26,7 +34,9 @@ def plugin_folder(profile: Path) -> Path:
 
 
 def settings_of(profile: Path) -> QSettings:
-    return QSettings(str(profile / "QGIS" / "QGIS3.ini"), QSettings.IniFormat)
+    # On macOS, Qt names the folder after the organisation's domain.
+    organisation = "qgis.org" if sys.platform == "darwin" else "QGIS"
+    return QSettings(str(profile / organisation / f"{APPLICATION}.ini"), QSettings.Format.IniFormat)
 
 
 def install(archive: Path, profile: Path) -> None:
@@ -34,7 +44,7 @@ def install(archive: Path, profile: Path) -> None:
     folder.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=folder.parent) as staging, zipfile.ZipFile(archive) as package:
         package.extractall(staging)
-        # Writing into the old library would crash a QGIS that has it open, so it is moved away whole.
+        # A running release 1.0.0 would crash if its library were written into, so the folder is moved away whole.
         if folder.exists():
             folder.rename(Path(staging, "previous"))
         Path(staging, PLUGIN).rename(folder)
