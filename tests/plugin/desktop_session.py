@@ -16,7 +16,8 @@ from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QTextEdit
 
 PLUGIN = "voronoi_intensity"
-seen = {"background tasks": 0}
+seen = {"in the foreground": []}
+tasks = []
 
 
 def wait_until(condition):
@@ -26,9 +27,9 @@ def wait_until(condition):
         QTest.qWait(20)
 
 
-def count_task(number):
+def note_task(number):
     if isinstance(QgsApplication.taskManager().task(number), QgsProcessingAlgRunnerTask):
-        seen["background tasks"] += 1
+        tasks.append(number)
 
 
 def use_dialog(name, cancel=False, **parameters):
@@ -41,7 +42,10 @@ def use_dialog(name, cancel=False, **parameters):
     QTest.qWait(100)
     picture = f"screenshots/{name}-cancelled" if cancel else f"screenshots/{name}"
     dialog.grab().save(f"{picture}.png")
+    tasks.clear()
     dialog.runButton().click()
+    if not tasks:
+        seen["in the foreground"].append(name)
     if cancel:
         wait_until(lambda: "Raster:" in dialog.findChild(QTextEdit, "txtLog").toPlainText())
         dialog.cancelButton().click()
@@ -73,16 +77,14 @@ def session():
     pyplugin_installer.instance().installFromZipFile(os.environ["VORONOI_PACKAGE"])
     events, roads = (QgsVectorLayer(str(Path(f"{name}.gpkg").resolve()), name) for name in ("events", "roads"))
     QgsProject.instance().addMapLayers([events, roads])
-    QgsApplication.taskManager().taskAdded.connect(count_task)
+    QgsApplication.taskManager().taskAdded.connect(note_task)
 
     for name in ("plane", "network", "globe", "autoplane", "autonetwork", "selectplane", "selectnetwork"):
         seen[name] = use_dialog(name, INPUT=events, NETWORK=roads, OUTPUT_POINTS="TEMPORARY_OUTPUT")
     seen["cancelled"] = use_dialog("plane", cancel=True, INPUT=events, THINNINGS=100000, PIXEL_SIZE=0.2)
 
-    QgsApplication.taskManager().taskAdded.disconnect(count_task)
     seen["unloaded during a task"] = unload_during_a_task(events)
     seen["registered after unloading"] = bool(QgsApplication.processingRegistry().providerById("voronoiintensity"))
-    QgsApplication.taskManager().taskAdded.connect(count_task)
     qgis.utils.loadPlugin(PLUGIN)
     qgis.utils.startPlugin(PLUGIN)
     seen["after reloading"] = use_dialog("plane")

@@ -72,7 +72,8 @@ def test_segments_follow_multipart_lines_with_heights_and_measures():
                                           "(500030 10 7 40, 500030 30 7 60))"])
     result = run("network", INPUT=points([(500000, 0)]), NETWORK=network, SEGMENT_LENGTH=20)
     assert result.layer().wkbType() == QgsWkbTypes.LineStringZM
-    assert [feature.geometry().asWkt(6) for feature in result.layer().getFeatures()] == [
+    # Later releases of QGIS write "LineString ZM".
+    assert [feature.geometry().asWkt(6).replace(" ZM", "ZM") for feature in result.layer().getFeatures()] == [
         "LineStringZM (500000 0 0 0, 500020 0 2 20)",
         "LineStringZM (500020 0 2 20, 500030 0 3 30, 500030 10 7 40)",
         "LineStringZM (500030 10 7 40, 500030 30 7 60)"]
