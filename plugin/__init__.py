@@ -27,14 +27,15 @@ class LoadError(Exception):
 
 
 def how_to_rebuild() -> str:
-    # Flatpak's QGIS is not the system's, which is the one that ./run builds for.
-    if sys.platform == "linux" and "FLATPAK_ID" not in os.environ:
-        return QCoreApplication.translate(
-            "Loader", "Run ./run install in the plugin's source folder and restart QGIS, or install a ZIP that was "
-            "built for this QGIS and this system.")
-    return QCoreApplication.translate(
+    advice: str = QCoreApplication.translate(
         "Loader", "Install a ZIP that was built for this QGIS and this system, with Plugins > Manage and Install "
         "Plugins > Install from ZIP. The page docs/installation.md in the plugin's source says how to build one.")
+    # Flatpak's QGIS is not the system's, which is the one that ./run builds for.
+    if sys.platform == "linux" and "FLATPAK_ID" not in os.environ:
+        advice = QCoreApplication.translate(
+            "Loader", "Run ./run install in the plugin's source folder and restart QGIS, or install a ZIP that was "
+            "built for this QGIS and this system.")
+    return advice
 
 
 def remove_old_copies(folder: Path) -> None:
