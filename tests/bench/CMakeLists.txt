@@ -1,5 +1,3 @@
 add_executable(core_bench EXCLUDE_FROM_ALL core_bench.cpp)
 target_link_libraries(core_bench PRIVATE voronoi_core voronoi_cgal)
-if(NOT MSVC)
-    target_compile_options(core_bench PRIVATE -frounding-math)
-endif()
+target_compile_options(core_bench PRIVATE ${cgal_rounding})

@@ -108,7 +108,10 @@ double timeThinnings(const Events& events, const SmoothingOptions& options,
 }
 
 /// On the junctions alone, numbered along a Hilbert curve, from the junction before each kept event.
-double timeBareDijkstra(const Case& given) {
+/// A tenth of the searches are timed, and stand for all.
+double timeBareDijkstra(Case given) {
+    constexpr std::uint32_t scale = 10;
+    given.options.thinnings /= scale;
     const Linework linework(given.lines, {});
     std::vector<std::pair<std::uint32_t, std::uint32_t>> ends;
     std::vector<double> lengths;
@@ -128,19 +131,19 @@ double timeBareDijkstra(const Case& given) {
 
     std::vector<double> distances(linework.nodes().size());
     std::vector<std::uint32_t> predecessors(distances.size());
-    return timeThinnings(sites.events, given.options, [&](const Thinning& thinning) {
-        std::vector<std::uint32_t> sources;
-        for (const std::uint32_t site : thinning.sites)
-            sources.push_back(nodeOfSite[site]);
-        std::sort(sources.begin(), sources.end());
-        sources.erase(std::unique(sources.begin(), sources.end()), sources.end());
-        boost::dijkstra_shortest_paths(
-            graph, sources.begin(), sources.end(),
-            boost::make_iterator_property_map(predecessors.begin(), get(boost::vertex_index, graph)),
-            boost::make_iterator_property_map(distances.begin(), get(boost::vertex_index, graph)),
-            get(boost::edge_bundle, graph), get(boost::vertex_index, graph), std::less<>(), std::plus<>(),
-            Box::infinity, 0.0, boost::default_dijkstra_visitor());
-    });
+    return scale * timeThinnings(sites.events, given.options, [&](const Thinning& thinning) {
+               std::vector<std::uint32_t> sources;
+               for (const std::uint32_t site : thinning.sites)
+                   sources.push_back(nodeOfSite[site]);
+               std::sort(sources.begin(), sources.end());
+               sources.erase(std::unique(sources.begin(), sources.end()), sources.end());
+               boost::dijkstra_shortest_paths(
+                   graph, sources.begin(), sources.end(),
+                   boost::make_iterator_property_map(predecessors.begin(), get(boost::vertex_index, graph)),
+                   boost::make_iterator_property_map(distances.begin(), get(boost::vertex_index, graph)),
+                   get(boost::edge_bundle, graph), get(boost::vertex_index, graph), std::less<>(),
+                   std::plus<>(), Box::infinity, 0.0, boost::default_dijkstra_visitor());
+           });
 }
 
 double timeTriangulation(const Case& given, bool withCgal) {
