@@ -6,8 +6,9 @@ namespace {
 /// Whether some event, spread over the whole window, would be lost in the rounding. Weights of 0 are exact.
 bool hasFaintEvent(const RasterSurface& surface, std::uint32_t thinnings) {
     const double faintest = surface.negligibleSum() * std::max(1.0, surface.windowPixels()) / thinnings;
-    return std::ranges::any_of(surface.events().weight,
-                               [&](double weight) { return weight > 0 && weight < faintest; });
+    const std::vector<double>& weights = surface.events().weight;
+    return std::any_of(weights.begin(), weights.end(),
+                       [&](double weight) { return weight > 0 && weight < faintest; });
 }
 
 } // namespace
