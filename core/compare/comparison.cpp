@@ -1,0 +1,181 @@
+#include "compare/comparison.h"
+
+#include "compare/risk.h"
+
+#include <cmath>
+
+namespace voronoi {
+namespace {
+
+constexpr std::size_t mostTiles = 16384;
+constexpr std::uint32_t partitionsPerScale = 32;
+
+Events withWeight(const Events& events) {
+    Events kept;
+    for (std::size_t event = 0; event < events.size(); ++event) {
+        if (events.weight[event] > 0) {
+            kept.site.push_back(events.site[event]);
+            kept.weight.push_back(events.weight[event]);
+        }
+    }
+    return kept;
+}
+
+double rateOf(double events, double baseline) {
+    if (events == 0 || baseline == 0)
+        throw Error(Problem::NothingToCompare);
+    if (!std::isnormal(events / baseline))
+        throw Error(Problem::ValueOverflow);
+    return events / baseline;
+}
+
+Events onTiles(Events events, const Tiling& tiling) {
+    for (std::uint32_t& site : events.site)
+        site = tiling.tileOfPlace[site];
+    return events;
+}
+
+bool differInWeight(const Events& events) {
+    return std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to<>()) !=
+           events.weight.end();
+}
+
+/// How many events of equal weight would be as precise: Kish's (Σ w)² / Σ w².
+double effectiveCount(const Events& events) {
+    const double total = events.totalWeight();
+    double squares = 0;
+    for (const double weight : events.weight)
+        squares += (weight / total) * (weight / total);
+    return 1 / squares;
+}
+
+std::vector<double> tallied(const Events& events, const Tiling& tiling, double newTotal) {
+    const double total = events.totalWeight();
+    std::vector<double> sums(tiling.sizes.size());
+    for (std::size_t event = 0; event < events.size(); ++event)
+        sums[events.site[event]] += events.weight[event] / total * newTotal;
+    return sums;
+}
+
+/// A tile is only as significant as both readings of chance find it.
+void keepWeaker(std::vector<Verdict>& verdicts, const std::vector<Verdict>& others) {
+    for (std::size_t tile = 0; tile < verdicts.size(); ++tile) {
+        const Verdict& one = verdicts[tile];
+        const Verdict& other = others[tile];
+        verdicts[tile] = {one.sign == other.sign ? one.sign : std::int8_t{0},
+                          std::max(one.pValue, other.pValue), std::min(one.strength, other.strength)};
+    }
+}
+
+/// Leaves no flag that the map contradicts, but for the strongest, and makes the p-value agree with the
+/// flags.
+void conclude(Comparison& result, double level) {
+    std::vector<Verdict>& verdicts = result.verdicts;
+    const auto isWeaker = [](const Verdict& a, const Verdict& b) {
+        return std::pair(a.sign != 0, a.strength) < std::pair(b.sign != 0, b.strength);
+    };
+    result.strongest = static_cast<std::size_t>(std::max_element(verdicts.begin(), verdicts.end(), isWeaker) -
+                                                verdicts.begin());
+    const bool flagsAny = verdicts[result.strongest].sign != 0;
+    for (std::size_t tile = 0; tile < verdicts.size(); ++tile) {
+        if (flagsAny || verdicts[tile].pValue > level)
+            result.pValue = std::min(result.pValue, verdicts[tile].pValue);
+        if (tile != result.strongest && verdicts[tile].sign * (result.risk[tile] - 1) <= 0)
+            verdicts[tile].sign = 0;
+    }
+}
+
+void compareTiles(const Tiling& tiling, const Tally& tally, const std::vector<Chance>& chances,
+                  const ComparisonOptions& options, Comparison& result, const Monitor& monitor) {
+    std::vector<Scale> ladder;
+    const double rungs = std::log2(static_cast<double>(tiling.sizes.size()));
+    for (std::uint32_t cells = 2; 2 * cells <= tiling.sizes.size(); cells *= 2) {
+        const auto rung = static_cast<double>(ladder.size());
+        ladder.emplace_back(tiling, cells, 0, partitionsPerScale, options,
+                            monitor.stage(0.2 * rung / rungs, 0.2 * (rung + 1) / rungs));
+    }
+
+    // The test looks at single tiles, and at 8, 16, 32, 64 and 128 cells, and at every other rung beyond.
+    const Scale singleTiles(tiling);
+    std::vector<Lens> lenses{{&singleTiles, std::vector(tiling.sizes.size(), 1.0)}};
+    for (std::size_t rung = ladder.size() > 2 ? 2 : 0; rung < ladder.size(); rung += rung < 6 ? 1 : 2)
+        lenses.insert(lenses.begin() + 1, {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)});
+
+    RiskEstimate estimate = estimateRisk(tally, tiling, ladder, lenses, options, monitor.stage(0.2, 0.3));
+    result.centres = tiling.centres;
+    result.risk = std::move(estimate.risk);
+    result.cells = estimate.cells;
+
+    const double halfway = chances.size() == 1 ? 1 : 0.65;
+    result.verdicts = scan(chances.front(), tiling.sizes, lenses, options, monitor.stage(0.3, halfway));
+    if (chances.size() > 1)
+        keepWeaker(result.verdicts,
+                   scan(chances.back(), tiling.sizes, lenses, options, monitor.stage(halfway, 1)));
+    conclude(result, options.level);
+}
+
+} // namespace
+
+std::size_t ComparisonOptions::tilesAmongPoints(std::size_t pooled) const {
+    return std::max(leastTiles, std::min(pooled / 4, mostTiles));
+}
+
+std::size_t ComparisonOptions::tilesInExposure(std::size_t events) const {
+    return std::max(leastTiles, std::min(events, mostTiles));
+}
+
+Comparison compareWithPoints(const Places& places, std::size_t placeCount, const Events& allEvents,
+                             const Events& allControls, const ComparisonOptions& options,
+                             const Monitor& monitor) {
+    Comparison result;
+    result.overallRate = rateOf(allEvents.totalWeight(), allControls.totalWeight());
+    Events events = withWeight(allEvents);
+    Events controls = withWeight(allControls);
+    std::vector<double> pooled(placeCount);
+    for (const std::uint32_t place : controls.site)
+        ++pooled[place];
+    result.eventsOnControls = static_cast<std::size_t>(std::count_if(
+        events.site.begin(), events.site.end(), [&](std::uint32_t place) { return pooled[place] > 0; }));
+    for (std::size_t event = 0; event < events.size(); ++event) {
+        const std::uint32_t place = events.site[event];
+        ++pooled[place];
+        if ((event > 0 && events.site[event - 1] == place) ||
+            (event + 1 < events.size() && events.site[event + 1] == place))
+            ++result.stacks.stacked;
+    }
+
+    const Tiling tiling = tile(places, pooled, options.tilesAmongPoints(events.size() + controls.size()),
+                               options.seed, monitor);
+    events = onTiles(std::move(events), tiling);
+    controls = onTiles(std::move(controls), tiling);
+    const double count = effectiveCount(events);
+    const Tally tally{tallied(events, tiling, count), tallied(controls, tiling, count),
+                      count / effectiveCount(controls)};
+    std::vector<Chance> chances{labelsShuffledWithWeights(events, controls, tiling.sizes.size())};
+    if (differInWeight(events) && differInWeight(controls))
+        chances.push_back(labelsShuffledAlone(events, controls, tiling.sizes.size()));
+    compareTiles(tiling, tally, chances, options, result, monitor);
+    return result;
+}
+
+Comparison compareWithExposure(const Places& places, const std::vector<double>& exposure,
+                               const Events& allEvents, std::span<const std::uint32_t> placeOfSite,
+                               const ComparisonOptions& options, const Monitor& monitor) {
+    Comparison result;
+    const double total = std::accumulate(exposure.begin(), exposure.end(), 0.0);
+    result.overallRate = rateOf(allEvents.totalWeight(), total);
+    Events events = placeAndSpread(withWeight(allEvents), placeOfSite, places, exposure, options.seed,
+                                   result.stacks, monitor);
+
+    const Tiling tiling =
+        tile(places, exposure, options.tilesInExposure(events.size()), options.seed, monitor);
+    events = onTiles(std::move(events), tiling);
+    const double count = effectiveCount(events);
+    Tally tally{tallied(events, tiling, count), tiling.sizes};
+    for (double& expected : tally.expected)
+        expected = expected / total * count;
+    compareTiles(tiling, tally, {drawnFromExposure(events, tiling.sizes)}, options, result, monitor);
+    return result;
+}
+
+} // namespace voronoi

@@ -1,0 +1,139 @@
+#include "compare/risk.h"
+
+#include <array>
+#include <cmath>
+
+namespace voronoi {
+namespace {
+
+// Events added to both sides of a ratio keep it finite, and draw it toward 1 where there is little to go by.
+constexpr double leastPrior = 0.25;
+// The held-out log likelihood by which a map must beat the flat one. Chance alone often gains a little.
+constexpr double flatMapsLead = 3;
+// Scores from which the map begins to follow a finer scale, and follows it in full.
+constexpr double doubtfulScore = 3.5;
+constexpr double clearScore = 5;
+constexpr std::uint32_t partitionsAtOnce = 50;
+
+/// How a ratio of smoothed counts is drawn toward 1.
+struct Shrinkage {
+    double prior = leastPrior;
+    /// If above 0, the score at which half of the difference from 1 is kept. Weaker differences fade fast.
+    double halfScore = 0;
+
+    double ratio(double events, double expected, double odds) const {
+        const double added = prior * (1 + odds);
+        const double plain = (events + added) / (expected + added);
+        if (halfScore == 0)
+            return plain;
+        // A smoothed count varies about 0.4 times as much as a plain one, and its root a quarter of that.
+        const double step = std::sqrt(events + 0.1) - std::sqrt(expected + 0.1);
+        const double strength = step * step / (0.1 * (1 + odds) * halfScore * halfScore);
+        return plain + (1 - plain) / (1 + strength * strength);
+    }
+};
+
+// The first two suit a risk that varies everywhere, and the last one that is flat but for some spots.
+constexpr std::array<Shrinkage, 3> shrinkages{{{}, {2}, {leastPrior, 2.5}}};
+
+struct RiskSmoothing {
+    std::uint32_t cells = 1;
+    Shrinkage shrinkage;
+};
+
+/// Poisson against an exposure, and binomial against points, up to a constant.
+double logLikelihood(const Tally& tally, std::size_t tile, double risk) {
+    const double events = tally.events[tile];
+    const double expected = tally.expected[tile];
+    const double fit = events > 0 ? events * std::log(risk) : 0;
+    return fit - (tally.odds == 0 ? risk * expected
+                                  : (events + expected / tally.odds) * std::log1p(tally.odds * risk));
+}
+
+/// A whole tile is held out, so that repeated rows cannot vouch for each other.
+RiskSmoothing chooseRiskSmoothing(const Tally& tally, std::span<const Scale> ladder, const Monitor& monitor) {
+    const auto score = [&](auto riskAt) {
+        double sum = 0;
+        for (std::size_t tile = 0; tile < tally.events.size(); ++tile)
+            sum += logLikelihood(tally, tile, riskAt(tile));
+        return sum;
+    };
+    RiskSmoothing best;
+    double bestScore = score([](std::size_t) { return 1.0; }) + flatMapsLead;
+    for (const Scale& scale : ladder) {
+        monitor.checkpoint();
+        const std::vector<double> events = scale.smooth(tally.events);
+        const std::vector<double> expected = scale.smooth(tally.expected);
+        for (const Shrinkage& shrinkage : shrinkages) {
+            const double heldOut = score([&](std::size_t tile) {
+                return shrinkage.ratio(events[tile] - tally.events[tile],
+                                       expected[tile] - tally.expected[tile], tally.odds);
+            });
+            if (heldOut > bestScore) {
+                bestScore = heldOut;
+                best = {scale.cells(), shrinkage};
+            }
+        }
+    }
+    return best;
+}
+
+std::vector<double> smoothedRatio(const Tally& tally, const Tiling& tiling, RiskSmoothing smoothing,
+                                  const SamplingOptions& options, const Monitor& monitor) {
+    std::vector<double> events(tally.events.size());
+    std::vector<double> expected = events;
+    std::vector<double> sums;
+    for (std::uint32_t first = 0; first < options.thinnings; first += partitionsAtOnce) {
+        const std::uint32_t count = std::min(partitionsAtOnce, options.thinnings - first);
+        const Scale scale(
+            tiling, smoothing.cells, first, count, options,
+            monitor.stage(1.0 * first / options.thinnings, 1.0 * (first + count) / options.thinnings));
+        scale.sum(tally.events, sums);
+        std::transform(sums.begin(), sums.end(), events.begin(), events.begin(), std::plus<>());
+        scale.sum(tally.expected, sums);
+        std::transform(sums.begin(), sums.end(), expected.begin(), expected.begin(), std::plus<>());
+    }
+    for (std::size_t tile = 0; tile < events.size(); ++tile)
+        events[tile] = smoothing.shrinkage.ratio(events[tile] / options.thinnings,
+                                                 expected[tile] / options.thinnings, tally.odds);
+    return events;
+}
+
+/// One smoothing for the whole map would flatten a small, strong hotspot.
+void sharpen(std::vector<double>& risk, const Tally& tally, const Lens& lens) {
+    std::vector<double> fitted(risk.size());
+    std::vector<double> variances(risk.size());
+    for (std::size_t tile = 0; tile < risk.size(); ++tile) {
+        fitted[tile] = risk[tile] * tally.expected[tile];
+        variances[tile] = risk[tile] * (tally.expected[tile] + tally.odds * tally.events[tile]);
+    }
+    fitted = lens.scale->smooth(fitted);
+    variances = lens.scale->smooth(variances);
+    const std::vector<double> events = lens.scale->smooth(tally.events);
+    for (std::size_t tile = 0; tile < risk.size(); ++tile) {
+        const double weight = lens.meanWeights[tile];
+        const double odds = tally.odds * risk[tile];
+        const double score = std::sqrt(
+            squaredScore(events[tile] - fitted[tile], weight * variances[tile] + 1e-9, weight * (1 - odds)));
+        const double trust = std::clamp((score - doubtfulScore) / (clearScore - doubtfulScore), 0.0, 1.0);
+        const double prior = leastPrior * (1 + odds);
+        if (trust > 0)
+            risk[tile] *= std::pow((events[tile] + prior) / (fitted[tile] + prior), trust);
+    }
+}
+
+} // namespace
+
+RiskEstimate estimateRisk(const Tally& tally, const Tiling& tiling, std::span<const Scale> ladder,
+                          std::span<const Lens> lenses, const SamplingOptions& options,
+                          const Monitor& monitor) {
+    const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, monitor);
+    RiskEstimate estimate{std::vector(tally.events.size(), 1.0), smoothing.cells};
+    if (smoothing.cells > 1)
+        estimate.risk = smoothedRatio(tally, tiling, smoothing, options, monitor);
+    for (auto lens = lenses.rbegin(); lens != lenses.rend(); ++lens)
+        sharpen(estimate.risk, tally, *lens);
+    return estimate;
+}
+
+} // namespace voronoi

@@ -1,0 +1,30 @@
+#pragma once
+
+#include "compare/dice.h"
+#include "compare/places.h"
+#include "estimate/sampler.h"
+
+namespace voronoi {
+
+/// Up to `count` places in ascending order, drawn in proportion to their sizes. Balanced sampling takes one
+/// from each of `count` runs of equal size, which gives more even cells.
+std::vector<std::uint32_t> drawSeeds(std::span<const double> sizes, std::size_t count, Sampling sampling,
+                                     Dice& dice);
+
+/// The smallest units of a comparison: Voronoi cells that each hold about as much of the pooled points, or of
+/// the exposure. They are drawn without regard to the events, and bound the cost of all that follows.
+struct Tiling {
+    /// The place at the centre of each tile, in ascending order.
+    std::vector<std::uint32_t> centres;
+    std::unique_ptr<Places> tiles;
+    /// Means nothing for a place of size 0.
+    std::vector<std::uint32_t> tileOfPlace;
+    /// Each above 0.
+    std::vector<double> sizes;
+};
+
+/// About `count` tiles, or one for each place that has a size if those are fewer. Some place must have one.
+Tiling tile(const Places& places, std::span<const double> sizes, std::size_t count, std::uint64_t seed,
+            const Monitor& monitor);
+
+} // namespace voronoi
