@@ -1,0 +1,173 @@
+#include "network/network_comparison.h"
+
+#include "network/network_cells.h"
+#include "network/network_places.h"
+
+namespace voronoi {
+namespace {
+
+constexpr std::size_t stretchesPerTile = 8;
+
+/// Draws a comparison on the segments of the linework that it was made on.
+class SegmentRiskPainter {
+public:
+    SegmentRiskPainter(const Linework& linework, double segmentLength, Comparison comparison,
+                       const Monitor& monitor)
+        : linework_(linework), segmentation_(linework, segmentLength, monitor),
+          segments_(segmentation_.takeSegments()), map_(std::move(comparison), segments_.size()) {}
+
+    /// A segment gets the mean risk along it, and the flag that covers at least half of it.
+    void paint(const NetworkPlaces& places, const std::function<bool(const OutputSegment&)>& hasBaseline,
+               const Monitor& monitor) {
+        const std::vector<std::uint32_t> centres = places.junctionsOf(map_.comparison.centres);
+        const std::vector<Sum> sums = sumOverTiles(Graph(linework_, centres, monitor), monitor);
+        for (std::size_t segment = 0; segment < segments_.size(); ++segment) {
+            const Sum& sum = sums[segment];
+            if (sum.length == 0 || !hasBaseline(segments_[segment]))
+                continue;
+            map_.risk[segment] = static_cast<float>(sum.risk / sum.length);
+            for (const Flagged& flagged : {sum.higher, sum.lower})
+                if (flagged.length >= sum.length / 2)
+                    map_.flag(segment, flagged.witness);
+        }
+        findSegmentsAtJunctions();
+        if (const std::uint32_t segment = segmentAt_[centres[map_.comparison.strongest]]; segment != noSite)
+            map_.flagStrongest(segment);
+    }
+
+    void count(const Events& events, std::span<const std::uint32_t> junctionOfSite,
+               std::vector<double>& counts) const {
+        for (std::size_t event = 0; event < events.size(); ++event)
+            if (const std::uint32_t segment = segmentAt_[junctionOfSite[events.site[event]]];
+                segment != noSite)
+                counts[segment] += events.weight[event];
+    }
+
+    RiskMap& map() { return map_; }
+    const std::vector<OutputSegment>& segments() const { return segments_; }
+    NetworkRiskMap finish() { return {std::move(map_), std::move(segments_)}; }
+
+private:
+    struct Flagged {
+        double length = 0;
+        /// The tile with the best evidence.
+        std::uint32_t witness = 0;
+    };
+    struct Sum {
+        double length = 0;
+        double risk = 0;
+        Flagged higher;
+        Flagged lower;
+    };
+
+    void add(Sum& sum, std::uint32_t tile, double length) const {
+        const std::vector<Verdict>& verdicts = map_.comparison.verdicts;
+        if (tile == verdicts.size() || length <= 0)
+            return;
+        sum.length += length;
+        sum.risk += length * map_.comparison.risk[tile];
+        if (verdicts[tile].sign == 0)
+            return;
+        Flagged& flagged = verdicts[tile].sign > 0 ? sum.higher : sum.lower;
+        if (flagged.length == 0 || verdicts[tile].strength > verdicts[flagged.witness].strength)
+            flagged.witness = tile;
+        flagged.length += length;
+    }
+
+    /// The sites of the `graph` are the centres of the tiles.
+    std::vector<Sum> sumOverTiles(const Graph& graph, const Monitor& monitor) const {
+        Thinning all{std::vector<std::uint32_t>(map_.comparison.centres.size()), {}};
+        std::iota(all.sites.begin(), all.sites.end(), 0U);
+        all.masses.resize(all.sites.size());
+        NetworkCells cells(graph, {});
+        cells.build(all, monitor);
+
+        std::vector<Sum> sums(segments_.size());
+        for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
+            monitor.checkpoint(edge);
+            const NetworkCells::EdgeShare& share = cells.share(edge);
+            double offset = 0;
+            for (const Graph::Step step : graph.steps(edge)) {
+                const auto parts = segmentation_.parts(step.piece);
+                for (std::size_t i = 0; i < parts.size(); ++i) {
+                    const Segmentation::Part& part = parts[step.isReversed ? parts.size() - 1 - i : i];
+                    const double first = std::min(std::max(share.startLength - offset, 0.0), part.length);
+                    add(sums[part.segment], share.startCell, first);
+                    add(sums[part.segment], share.endCell, part.length - first);
+                    offset += part.length;
+                }
+            }
+        }
+        return sums;
+    }
+
+    /// A point on a junction counts once: on a flagged segment if one meets there, and else on the riskiest.
+    void findSegmentsAtJunctions() {
+        segmentAt_.assign(linework_.nodes().size(), noSite);
+        const auto claim = [&](std::uint32_t segment) {
+            return std::pair(map_.sign[segment] != 0, map_.risk[segment]);
+        };
+        const auto offer = [&](std::uint32_t node, std::uint32_t segment) {
+            std::uint32_t& held = segmentAt_[linework_.junctionOf(node)];
+            if (!std::isnan(map_.risk[segment]) && (held == noSite || claim(held) < claim(segment)))
+                held = segment;
+        };
+        for (std::uint32_t piece = 0; piece < linework_.pieces().size(); ++piece) {
+            offer(linework_.pieces()[piece].from, segmentation_.parts(piece).front().segment);
+            offer(linework_.pieces()[piece].to, segmentation_.parts(piece).back().segment);
+        }
+    }
+
+    const Linework& linework_;
+    Segmentation segmentation_;
+    std::vector<OutputSegment> segments_;
+    RiskMap map_;
+    /// By junction.
+    std::vector<std::uint32_t> segmentAt_;
+};
+
+} // namespace
+
+NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const Events& events, const Events& controls,
+                                double segmentLength, const ComparisonOptions& options,
+                                const Monitor& monitor) {
+    const std::vector<std::uint32_t>& junctions = space.snapped().junctionOfSite;
+    const NetworkPlaces places(space.linework(), junctions, monitor);
+    SegmentRiskPainter painter(
+        space.linework(), segmentLength,
+        compareWithPoints(places, junctions.size(), events, controls, options, monitor), monitor);
+    painter.paint(
+        places, [](const OutputSegment&) { return true; }, monitor);
+    painter.count(events, junctions, painter.map().observed);
+    painter.count(controls, junctions, painter.map().baseline);
+    return painter.finish();
+}
+
+NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const ExposureAlong& exposure,
+                                double segmentLength, const ComparisonOptions& options,
+                                const Monitor& monitor) {
+    const std::vector<std::uint32_t>& junctions = space.snapped().junctionOfSite;
+    Linework linework = space.linework();
+    ExposureStretches stretches =
+        cutIntoStretches(linework, exposure, junctions,
+                         stretchesPerTile * options.tilesInExposure(space.events().size()), monitor);
+    const NetworkPlaces places(linework, std::move(stretches.middles), monitor);
+    const Events events = eventsWithPlace(space.events(), stretches.stretchOfSite);
+    SegmentRiskPainter painter(
+        linework, segmentLength,
+        compareWithExposure(places, stretches.amounts, events, stretches.stretchOfSite, options, monitor),
+        monitor);
+
+    const auto amountOn = [&](const OutputSegment& segment) {
+        return segment.length * exposure(segment.start.vertex);
+    };
+    painter.paint(
+        places, [&](const OutputSegment& segment) { return amountOn(segment) > 0; }, monitor);
+    RiskMap& map = painter.map();
+    painter.count(events, junctions, map.observed);
+    std::transform(painter.segments().begin(), painter.segments().end(), map.baseline.begin(), amountOn);
+    map.eventsWithoutExposure = space.events().size() - events.size();
+    return painter.finish();
+}
+
+} // namespace voronoi

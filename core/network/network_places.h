@@ -1,0 +1,29 @@
+#pragma once
+
+#include "compare/places.h"
+#include "linework/graph.h"
+
+namespace voronoi {
+
+/// Junctions of a linework, which must outlive this, as places. They are the sites of a graph of their own.
+class NetworkPlaces : public Places {
+public:
+    NetworkPlaces(const Linework& linework, std::vector<std::uint32_t> junctions, const Monitor& monitor)
+        : linework_(linework), junctions_(std::move(junctions)), graph_(linework, junctions_, monitor) {}
+
+    const Graph& graph() const { return graph_; }
+    std::vector<std::uint32_t> junctionsOf(std::span<const std::uint32_t> chosen) const;
+
+    Partition partition(std::span<const std::uint32_t> seeds, const Monitor& monitor) const override;
+    std::unique_ptr<Places> subset(std::span<const std::uint32_t> chosen,
+                                   const Monitor& monitor) const override {
+        return std::make_unique<NetworkPlaces>(linework_, junctionsOf(chosen), monitor);
+    }
+
+private:
+    const Linework& linework_;
+    std::vector<std::uint32_t> junctions_;
+    Graph graph_;
+};
+
+} // namespace voronoi
