@@ -85,7 +85,7 @@ void conclude(Comparison& result, double level) {
     }
 }
 
-void compareTiles(const Tiling& tiling, const Tally& tally, const std::vector<Chance>& chances,
+void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vector<Chance>& chances,
                   const ComparisonOptions& options, Comparison& result, const Monitor& monitor) {
     std::vector<Scale> ladder;
     const double rungs = std::log2(static_cast<double>(tiling.sizes.size()));
@@ -149,8 +149,8 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
     events = onTiles(std::move(events), tiling);
     controls = onTiles(std::move(controls), tiling);
     const double count = effectiveCount(events);
-    const Tally tally{tallied(events, tiling, count), tallied(controls, tiling, count),
-                      count / effectiveCount(controls)};
+    const TileTally tally{tallied(events, tiling, count), tallied(controls, tiling, count),
+                          count / effectiveCount(controls)};
     std::vector<Chance> chances{labelsShuffledWithWeights(events, controls, tiling.sizes.size())};
     if (differInWeight(events) && differInWeight(controls))
         chances.push_back(labelsShuffledAlone(events, controls, tiling.sizes.size()));
@@ -171,7 +171,7 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
         tile(places, exposure, options.tilesInExposure(events.size()), options.seed, monitor);
     events = onTiles(std::move(events), tiling);
     const double count = effectiveCount(events);
-    Tally tally{tallied(events, tiling, count), tiling.sizes};
+    TileTally tally{tallied(events, tiling, count), tiling.sizes};
     for (double& expected : tally.expected)
         expected = expected / total * count;
     compareTiles(tiling, tally, {drawnFromExposure(events, tiling.sizes)}, options, result, monitor);

@@ -42,7 +42,7 @@ struct RiskSmoothing {
 };
 
 /// Poisson against an exposure, and binomial against points, up to a constant.
-double logLikelihood(const Tally& tally, std::size_t tile, double risk) {
+double logLikelihood(const TileTally& tally, std::size_t tile, double risk) {
     const double events = tally.events[tile];
     const double expected = tally.expected[tile];
     const double fit = events > 0 ? events * std::log(risk) : 0;
@@ -51,7 +51,8 @@ double logLikelihood(const Tally& tally, std::size_t tile, double risk) {
 }
 
 /// A whole tile is held out, so that repeated rows cannot vouch for each other.
-RiskSmoothing chooseRiskSmoothing(const Tally& tally, std::span<const Scale> ladder, const Monitor& monitor) {
+RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder,
+                                  const Monitor& monitor) {
     const auto score = [&](auto riskAt) {
         double sum = 0;
         for (std::size_t tile = 0; tile < tally.events.size(); ++tile)
@@ -78,7 +79,7 @@ RiskSmoothing chooseRiskSmoothing(const Tally& tally, std::span<const Scale> lad
     return best;
 }
 
-std::vector<double> smoothedRatio(const Tally& tally, const Tiling& tiling, RiskSmoothing smoothing,
+std::vector<double> smoothedRatio(const TileTally& tally, const Tiling& tiling, RiskSmoothing smoothing,
                                   const SamplingOptions& options, const Monitor& monitor) {
     std::vector<double> events(tally.events.size());
     std::vector<double> expected = events;
@@ -100,7 +101,7 @@ std::vector<double> smoothedRatio(const Tally& tally, const Tiling& tiling, Risk
 }
 
 /// One smoothing for the whole map would flatten a small, strong hotspot.
-void sharpen(std::vector<double>& risk, const Tally& tally, const Lens& lens) {
+void sharpen(std::vector<double>& risk, const TileTally& tally, const Lens& lens) {
     std::vector<double> fitted(risk.size());
     std::vector<double> variances(risk.size());
     for (std::size_t tile = 0; tile < risk.size(); ++tile) {
@@ -124,7 +125,7 @@ void sharpen(std::vector<double>& risk, const Tally& tally, const Lens& lens) {
 
 } // namespace
 
-RiskEstimate estimateRisk(const Tally& tally, const Tiling& tiling, std::span<const Scale> ladder,
+RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Scale> ladder,
                           std::span<const Lens> lenses, const SamplingOptions& options,
                           const Monitor& monitor) {
     const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, monitor);

@@ -5,7 +5,7 @@
 namespace voronoi {
 
 /// What each tile holds. Weights are scaled so that a total varies by chance as a count of that size would.
-struct Tally {
+struct TileTally {
     std::vector<double> events;
     /// The baseline, scaled to the same total.
     std::vector<double> expected;
@@ -23,7 +23,7 @@ struct RiskEstimate {
 /// Divides the smoothed events by the smoothed baseline, in the cells of the scale on the `ladder` that best
 /// predicts each tile from the others. Then sharpens the map wherever one of the `lenses`, which run from the
 /// finest to the broadest, shows it to be far off.
-RiskEstimate estimateRisk(const Tally& tally, const Tiling& tiling, std::span<const Scale> ladder,
+RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Scale> ladder,
                           std::span<const Lens> lenses, const SamplingOptions& options,
                           const Monitor& monitor);
 
