@@ -175,6 +175,20 @@ Region intersection(Region a, Region b, const Monitor& monitor) {
     return overlay(&GEOSIntersection_r, std::move(a), std::move(b), monitor);
 }
 
+std::vector<Region> intersections(std::vector<Region> regions, const Region& window, const Monitor& monitor) {
+    if (regions.empty())
+        return regions;
+    Geos geos;
+    const Geos::Geometry whole = geos.multiPolygon(window);
+    for (Region& region : regions) {
+        monitor.checkpoint();
+        const Geos::Geometry common =
+            geos.own(GEOSIntersection_r(geos.context(), geos.multiPolygon(region).get(), whole.get()));
+        region = geos.regionOf(common.get());
+    }
+    return regions;
+}
+
 Region difference(Region a, Region b, const Monitor& monitor) {
     return overlay(&GEOSDifference_r, std::move(a), std::move(b), monitor);
 }

@@ -18,6 +18,9 @@ struct UnitedRegion {
 UnitedRegion repairAndUnite(std::vector<Polygon> polygons, const Monitor& monitor = {});
 
 Region intersection(Region a, Region b, const Monitor& monitor = {});
+/// What each of `regions` has in common with `window`.
+std::vector<Region> intersections(std::vector<Region> regions, const Region& window,
+                                  const Monitor& monitor = {});
 Region difference(Region a, Region b, const Monitor& monitor = {});
 
 bool isValid(const Polygon& polygon);
