@@ -6,6 +6,8 @@ namespace voronoi {
 namespace {
 
 constexpr std::size_t tileVertices = 64;
+constexpr std::size_t smallTileVertices = 16;
+constexpr int smallTileHalvings = 4;
 // Many rings meeting in one point can never be split into small tiles.
 constexpr int maxDepth = 40;
 
@@ -36,6 +38,21 @@ std::pair<double, double> excessRange(const HalfPlane& side, const Box& box) {
             std::max(lowX, highX) + std::max(lowY, highY) - side.limit};
 }
 
+enum class Overlap { None, Part, Whole };
+
+/// How much of a box lies within the area's sides; `Part` if in doubt.
+Overlap overlapOf(const Box& bounds, const ConvexArea& area) {
+    const Box box = bounds.moved(area.origin * -1);
+    bool isWhole = !area.sides.empty();
+    for (const HalfPlane& side : area.sides) {
+        const auto [least, greatest] = excessRange(side, box);
+        if (least > 0)
+            return Overlap::None;
+        isWhole = isWhole && greatest <= 0;
+    }
+    return isWhole ? Overlap::Whole : Overlap::Part;
+}
+
 } // namespace
 
 Window::Window(const Region& region, Point origin, const Monitor& monitor)
@@ -48,33 +65,55 @@ Window::Window(const Region& region, Point origin, const Monitor& monitor)
     const auto points = outline_.points();
     isRectangle_ = points.size() == 4 && std::all_of(points.begin(), points.end(), isCorner) &&
                    area_ > 0.75 * bounds_.width() * bounds_.height();
-    addTiles(outline_, 0, monitor);
+    tiles_.add(outline_, 0, 0, monitor);
+    smallTiles_.add(outline_, smallTileHalvings, 0, monitor);
     if (!isRectangle_)
         mask_ = CoarseMask(
             outline_, 2 * slack_, [this](Point point) { return coversExactly(point); }, monitor);
 }
 
-void Window::addTiles(const Shape& shape, int depth, const Monitor& monitor) {
+void Window::Tiling::add(const Shape& shape, int halvings, int depth, const Monitor& monitor) {
     if (shape.ringCount() == 0)
         return;
     monitor.checkpoint();
-    const std::size_t index = nodes_.size();
+    const std::size_t index = nodes.size();
     const Box box = Box::around(shape.points());
-    nodes_.push_back({box});
-    if (shape.points().size() <= tileVertices || depth == maxDepth) {
-        nodes_[index].firstRing = static_cast<std::uint32_t>(tileRings_.ringCount());
+    nodes.push_back({box});
+    halvings -= shape.points().size() <= tileVertices ? 1 : 0;
+    if (halvings < 0 || shape.points().size() <= smallTileVertices || depth == maxDepth) {
+        nodes[index].area = shape.area();
+        nodes[index].firstRing = static_cast<std::uint32_t>(rings.ringCount());
         for (std::size_t ring = 0; ring < shape.ringCount(); ++ring)
-            tileRings_.add(shape.ring(ring));
-        nodes_[index].lastRing = static_cast<std::uint32_t>(tileRings_.ringCount());
+            rings.add(shape.ring(ring));
+        nodes[index].lastRing = static_cast<std::uint32_t>(rings.ringCount());
     } else {
         const Point middle = box.centre();
         const bool wide = box.width() > box.height();
-        addTiles(cutAlongAxis(shape, wide ? HalfPlane::leftOf(middle.x) : HalfPlane::below(middle.y)),
-                 depth + 1, monitor);
-        addTiles(cutAlongAxis(shape, wide ? HalfPlane::rightOf(middle.x) : HalfPlane::above(middle.y)),
-                 depth + 1, monitor);
+        add(cutAlongAxis(shape, wide ? HalfPlane::leftOf(middle.x) : HalfPlane::below(middle.y)), halvings,
+            depth + 1, monitor);
+        add(cutAlongAxis(shape, wide ? HalfPlane::rightOf(middle.x) : HalfPlane::above(middle.y)), halvings,
+            depth + 1, monitor);
+        for (std::size_t child = index + 1; child < nodes.size(); child = nodes[child].end)
+            nodes[index].area += nodes[child].area;
     }
-    nodes_[index].end = static_cast<std::uint32_t>(nodes_.size());
+    nodes[index].end = static_cast<std::uint32_t>(nodes.size());
+}
+
+template <class Visit>
+void Window::Tiling::cut(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Visit visit) const {
+    const Point shift = area.origin * -1;
+    const Box box = tile.bounds.moved(shift);
+    // A cut is only as accurate as the edge is short, so a large tile is first trimmed along the axes.
+    const bool trim = area.sides.empty() || box.longerSide() > 64 * area.bounds.longerSide();
+    for (std::uint32_t ring = tile.firstRing; ring < tile.lastRing; ++ring) {
+        scratch.reset(rings.ring(ring), shift);
+        if (trim)
+            scratch.clip(area.bounds);
+        for (const HalfPlane& side : area.sides)
+            if (excessRange(side, box).second > 0)
+                scratch.clip(side);
+        visit(scratch.points());
+    }
 }
 
 bool Window::covers(Point point) const {
@@ -115,36 +154,31 @@ std::optional<Point> Window::pullInside(Point point, double reach) const {
 
 void Window::intersect(const ConvexArea& area, ClippedRing& scratch, Shape& result) const {
     const Box reach = area.bounds.moved(area.origin).grown(slack_);
-    for (std::size_t index = 0; index < nodes_.size();) {
-        const Node& node = nodes_[index];
-        if (!node.bounds.meets(reach)) {
-            index = node.end;
-            continue;
-        }
-        if (node.firstRing != node.lastRing)
-            intersectTile(node, area, scratch, result);
-        ++index;
+    for (std::size_t index = 0; index < tiles_.nodes.size();) {
+        const Node& node = tiles_.nodes[index];
+        const bool isMet = node.bounds.meets(reach) && overlapOf(node.bounds, area) != Overlap::None;
+        if (isMet)
+            tiles_.cut(node, area, scratch, [&](std::span<const Point> ring) { result.add(ring); });
+        index = isMet ? index + 1 : node.end;
     }
 }
 
-void Window::intersectTile(const Node& tile, const ConvexArea& area, ClippedRing& scratch,
-                           Shape& result) const {
-    const Point shift = area.origin * -1;
-    const Box box = tile.bounds.moved(shift);
-    for (const HalfPlane& side : area.sides)
-        if (excessRange(side, box).first > 0)
-            return;
-    // A cut is only as accurate as the edge is short, so a large tile is first trimmed along the axes.
-    const bool trim = area.sides.empty() || box.longerSide() > 64 * area.bounds.longerSide();
-    for (std::uint32_t ring = tile.firstRing; ring < tile.lastRing; ++ring) {
-        scratch.reset(tileRings_.ring(ring), shift);
-        if (trim)
-            scratch.clip(area.bounds);
-        for (const HalfPlane& side : area.sides)
-            if (excessRange(side, box).second > 0)
-                scratch.clip(side);
-        result.add(scratch.points());
+double Window::areaWithin(const ConvexArea& area, ClippedRing& scratch) const {
+    const Box reach = area.bounds.moved(area.origin).grown(slack_);
+    double sum = 0;
+    for (std::size_t index = 0; index < smallTiles_.nodes.size();) {
+        const Node& node = smallTiles_.nodes[index];
+        Overlap overlap = node.bounds.meets(reach) ? Overlap::Part : Overlap::None;
+        if (overlap == Overlap::Part && !node.bounds.contains(reach))
+            overlap = overlapOf(node.bounds, area);
+        if (overlap == Overlap::Whole)
+            sum += node.area;
+        else if (overlap == Overlap::Part && node.firstRing != node.lastRing)
+            smallTiles_.cut(node, area, scratch,
+                            [&](std::span<const Point> ring) { sum += signedArea(ring); });
+        index = overlap == Overlap::Part ? index + 1 : node.end;
     }
+    return sum;
 }
 
 } // namespace voronoi

@@ -41,18 +41,30 @@ public:
 
     /// Appends the part of the window within `area` to `result`, relative to `area.origin`.
     void intersect(const ConvexArea& area, ClippedRing& scratch, Shape& result) const;
+    /// The area of that part. Only the tiles that its sides cross are cut, so a long outline costs little.
+    double areaWithin(const ConvexArea& area, ClippedRing& scratch) const;
 
 private:
     /// A k-d tree in depth-first order: a node's descendants follow it, up to `end`.
     struct Node {
         Box bounds;
+        double area = 0;
         std::uint32_t end = 0;
         std::uint32_t firstRing = 0;
         std::uint32_t lastRing = 0;
     };
 
-    void addTiles(const Shape& shape, int depth, const Monitor& monitor);
-    void intersectTile(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Shape& result) const;
+    struct Tiling {
+        std::vector<Node> nodes;
+        Shape rings;
+
+        /// Once tiles are simple enough to paint, they are halved up to `halvings` times more.
+        void add(const Shape& shape, int halvings, int depth, const Monitor& monitor);
+        /// Calls `visit` with each of the tile's rings, as `area` cuts it.
+        template <class Visit>
+        void cut(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Visit visit) const;
+    };
+
     /// Relative to `point`; empty if there is no area.
     Shape partNear(Point point, double reach) const;
     bool coversExactly(Point point) const;
@@ -62,8 +74,9 @@ private:
     double area_ = 0;
     double slack_ = 0;
     bool isRectangle_ = false;
-    std::vector<Node> nodes_;
-    Shape tileRings_;
+    /// Small tiles are quicker to measure, but their seams would have to be painted.
+    Tiling tiles_;
+    Tiling smallTiles_;
     CoarseMask mask_;
 };
 
