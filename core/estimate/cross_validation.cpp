@@ -53,7 +53,7 @@ LeaveOneOutEstimate estimateLeavingOneOut(const ScorableSpace& space, double ret
     LeaveOneOutEstimate total{std::vector<double>(sites), 0};
 
     StepPlan plan;
-    plan.count = retention == 1 ? 1 : options.thinnings;
+    plan.count = options.thinningsAt(retention);
     plan.threads = std::clamp(options.threads, 1U, plan.count);
     plan.commitInOrder = true;
 
@@ -64,7 +64,7 @@ LeaveOneOutEstimate estimateLeavingOneOut(const ScorableSpace& space, double ret
     };
     const auto workerFor = [&](unsigned) {
         const auto work = std::make_shared<Workspace>();
-        work->evaluator = space.leaveOneOut();
+        work->evaluator = space.leaveOneOut(options.reach.isLimited());
         work->estimate.atSite.resize(sites);
         StepWorker worker;
         worker.prepare = [&, work](std::uint32_t step) {

@@ -1,10 +1,13 @@
 #pragma once
 
 #include <cstdint>
+#include <limits>
 #include <numeric>
 #include <vector>
 
 namespace voronoi {
+
+constexpr double unlimited = std::numeric_limits<double>::infinity();
 
 /// Events without their geometry. A site is a distinct location; coincident events share one.
 /// The order is canonical, so that random draws do not depend on row order, and sorted by site.
@@ -22,7 +25,14 @@ struct Thinning {
     std::vector<std::uint32_t> sites;
     /// Each site's kept weight divided by the retention probability: the integral over its cell.
     std::vector<double> masses;
+    /// How far from each site its mass is spread, in metres. Empty for the whole of every cell.
+    std::vector<double> reaches = {};
+    /// The middle of this thinning's own stratum of 0 to 1, from which the reaches follow.
+    double u = 1;
+    /// From 0 to 1: how a polygon that stands in for a disc is turned, so that no corner shows in the mean.
+    double turn = 0;
 
+    double reachOf(std::size_t cell) const { return reaches.empty() ? unlimited : reaches[cell]; }
     double totalMass() const { return std::accumulate(masses.begin(), masses.end(), 0.0); }
 };
 

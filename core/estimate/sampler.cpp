@@ -9,14 +9,6 @@ namespace {
 
 constexpr std::size_t distinctOrders = 1024;
 
-/// Output number `index` of the SplitMix64 generator that starts from `key`.
-std::uint64_t randomBits(std::uint64_t key, std::uint64_t index) {
-    std::uint64_t bits = key + (index + 1) * 0x9e3779b97f4a7c15ULL;
-    bits = (bits ^ (bits >> 30)) * 0xbf58476d1ce4e5b9ULL;
-    bits = (bits ^ (bits >> 27)) * 0x94d049bb133111ebULL;
-    return bits ^ (bits >> 31);
-}
-
 double toUniform(std::uint64_t bits) {
     return static_cast<double>(static_cast<std::int64_t>(bits >> 11)) * 0x1p-53;
 }
@@ -54,6 +46,11 @@ Sampler::Sampler(const Events& events, const SamplingOptions& options)
 void Sampler::draw(std::uint32_t thinning, double retention, Thinning& result) const {
     result.sites.clear();
     result.masses.clear();
+    result.u =
+        (shuffled(thinning % options_.thinnings, options_.thinnings, randomBits(orderKey_, distinctOrders)) +
+         0.5) /
+        options_.thinnings;
+    result.turn = evenlySpread(thinning);
     if (options_.sampling == Sampling::Balanced)
         drawBalanced(thinning, retention, result);
     else

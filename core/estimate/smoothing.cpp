@@ -1,58 +1,69 @@
 #include "estimate/smoothing.h"
 
 #include "estimate/convergence.h"
-#include "support/steps.h"
+#include "estimate/counting.h"
+#include "estimate/painting.h"
 
 #include <algorithm>
 
 namespace voronoi {
+namespace {
+
+SmoothingResult spread(Surface& surface, const Events& events, const std::vector<double>& retentions,
+                       std::uint32_t count, const SmoothingOptions& options, const Monitor& monitor) {
+    const Sampler sampler(events, options);
+    std::optional<Counter> counter;
+    if (options.countingStride)
+        counter.emplace(surface.space(), events, *options.countingStride);
+    const auto draw = [&](std::uint32_t step, Cells& cells, Spacing& spacing, Thinning& thinning) {
+        sampler.draw(step, retentions[step % retentions.size()], thinning);
+        if (counter)
+            counter->complete(step, thinning);
+        if (thinning.sites.empty())
+            return;
+        cells.build(thinning.sites, monitor);
+        if (counter)
+            counter->count(step, cells, thinning, monitor);
+        options.reach.apply(cells, spacing, thinning);
+    };
+
+    Convergence convergence(options.convergence.value_or(0), retentions.size());
+    bool converged = false;
+    std::function<bool()> carryOn;
+    if (options.convergence)
+        carryOn = [&] { return !(converged = convergence.hasSettled(surface, monitor)); };
+
+    const std::uint32_t done =
+        paintThinnings(surface, {.count = count, .threads = options.threads, .timeLimit = options.timeLimit},
+                       draw, carryOn, monitor);
+    if (done == count)
+        return {done, StopReason::Completed};
+    return {done, converged ? StopReason::Converged : StopReason::OutOfTime};
+}
+
+} // namespace
 
 SmoothingResult smooth(Surface& surface, const SmoothingOptions& options, const Monitor& monitor) {
     std::vector<double> retentions = options.retentions;
     const double lowest = *std::min_element(retentions.begin(), retentions.end());
     if (lowest == *std::max_element(retentions.begin(), retentions.end()))
         retentions.resize(1);
+    const std::uint32_t count = options.thinningsAt(lowest);
+    surface.clear(surface.events().totalWeight() * count /
+                  (options.countingStride ? 1.0 / *options.countingStride : lowest));
+    if (!options.peaks)
+        return spread(surface, surface.events(), retentions, count, options, monitor);
 
-    StepPlan plan;
-    plan.count = lowest == 1 ? 1 : options.thinnings;
-    plan.threads = std::clamp(options.threads, 1U, plan.count);
-    plan.commitInOrder = options.convergence || !surface.paintsInAnyOrder();
-    plan.timeLimit = options.timeLimit;
-
-    surface.clear(surface.events().totalWeight() * plan.count / lowest);
-    const Sampler sampler(surface.events(), options);
-    std::optional<Convergence> convergence;
-    if (options.convergence)
-        convergence.emplace(*options.convergence, retentions.size());
-    bool converged = false;
-
-    std::vector<std::unique_ptr<Tessellator>> tessellators(plan.threads);
-    const auto workerFor = [&](unsigned thread) {
-        tessellators[thread] = surface.tessellator(plan.commitInOrder ? 1 : plan.threads);
-        Tessellator* tessellator = tessellators[thread].get();
-        const auto thinning = std::make_shared<Thinning>();
-        StepWorker worker;
-        worker.prepare = [&, tessellator, thinning](std::uint32_t step) {
-            sampler.draw(step, retentions[step % retentions.size()], *thinning);
-            if (!thinning->sites.empty())
-                tessellator->tessellate(*thinning, monitor);
-        };
-        worker.commit = [&, tessellator, thinning](std::uint32_t) {
-            if (!thinning->sites.empty())
-                tessellator->paint(*thinning, monitor);
-            if (convergence)
-                converged = convergence->hasSettled(surface, monitor);
-            return !converged;
-        };
-        return worker;
-    };
-    const std::uint32_t done = runSteps(plan, workerFor, monitor);
-    for (const auto& tessellator : tessellators)
-        tessellator->finish();
-
-    if (done == plan.count)
-        return {done, StopReason::Completed};
-    return {done, converged ? StopReason::Converged : StopReason::OutOfTime};
+    const SeparatedEvents events =
+        separatePeaks(surface.space(), surface.events(), options.peaks->rule, monitor);
+    const double spreadShare = events.peaks.size() > 0 ? 0.9 : 1;
+    SmoothingResult result =
+        spread(surface, events.spread, retentions, count, options, monitor.stage(0, spreadShare));
+    if (events.peaks.size() > 0)
+        paintPeaks(surface, events.peaks, result.thinnings, *options.peaks, options,
+                   monitor.stage(spreadShare, 1));
+    result.peaks = events.peaks.size();
+    return result;
 }
 
 } // namespace voronoi

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "estimate/sampler.h"
-#include "estimate/space.h"
+#include "estimate/peaks.h"
 
 #include <optional>
 #include <vector>
@@ -14,6 +13,10 @@ struct SmoothingOptions : SamplingOptions {
     std::optional<double> convergence;
     /// Seconds.
     std::optional<double> timeLimit;
+    /// With these, the events at a location are kept or dropped together, and peaks are painted apart.
+    std::optional<PeakOptions> peaks = {};
+    /// With this, a cell holds all the events that lie in it; see Counter. It needs `peaks`.
+    std::optional<std::uint32_t> countingStride = {};
 };
 
 enum class StopReason { Completed, Converged, OutOfTime };
@@ -22,6 +25,7 @@ struct SmoothingResult {
     /// The estimate is the surface's sums divided by this.
     std::uint32_t thinnings = 0;
     StopReason reason = StopReason::Completed;
+    std::size_t peaks = 0;
 };
 
 /// The resample-smoothing loop. Except under a time limit, the result does not depend on the thread count.

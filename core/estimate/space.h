@@ -2,8 +2,8 @@
 
 // What a space (plane, network, sphere) provides to the estimator. Nothing in estimate/ knows geometry.
 
+#include "estimate/cells.h"
 #include "estimate/events.h"
-#include "support/monitor.h"
 
 #include <functional>
 #include <memory>
@@ -11,14 +11,33 @@
 
 namespace voronoi {
 
+/// Events in a window.
+class Space {
+public:
+    virtual ~Space() = default;
+
+    virtual const Events& events() const = 0;
+    /// The window's area or length.
+    virtual double size() const = 0;
+    virtual std::unique_ptr<Cells> cells() const = 0;
+    /// 2 for an area, 1 for a length.
+    virtual int dimension() const { return 2; }
+    /// Roughly the microseconds that a thinning with so many cells takes, whatever the output bins.
+    virtual double effort(double cells) const = 0;
+    /// A cell never leaves its site's component.
+    virtual std::size_t componentCount() const { return 1; }
+    virtual std::uint32_t componentOf(std::uint32_t) const { return 0; }
+};
+
 /// One thread's workspace for adding thinnings to a Surface.
 class Tessellator {
 public:
     virtual ~Tessellator() = default;
 
-    /// Touches nothing shared. The thinning keeps at least one site.
-    virtual void tessellate(const Thinning& thinning, const Monitor& monitor) = 0;
-    /// Spreads each site's mass evenly over its cell, and adds that to the surface.
+    virtual Cells& cells() = 0;
+    /// Once the thinning's cells are built: any part of painting that touches nothing shared.
+    virtual void weigh(const Thinning&) {}
+    /// Spreads each site's mass evenly over its cell, as far as it reaches, and adds that to the surface.
     virtual void paint(const Thinning& thinning, const Monitor& monitor) = 0;
     /// Hands over what was painted privately. Called once, when no thread is painting.
     virtual void finish() {}
@@ -27,9 +46,10 @@ public:
 /// A space divided into output bins (pixels, line segments), each summing the mass that thinnings put in it.
 class Surface {
 public:
-    explicit Surface(const Events& events) : events_(&events) {}
+    explicit Surface(const Space& space) : space_(space), events_(&space.events()) {}
     virtual ~Surface() = default;
 
+    const Space& space() const { return space_; }
     /// The events that are mapped: at first, all of the space's.
     const Events& events() const { return *events_; }
     /// From now on maps only `group`: some of the space's events, in their order and with their site numbers.
@@ -48,6 +68,7 @@ public:
     virtual double negligibleSum() const { return 0; }
 
 private:
+    const Space& space_;
     const Events* events_;
 };
 
@@ -61,20 +82,13 @@ public:
     virtual double evaluate(const Thinning& thinning, std::span<double> values, const Monitor& monitor) = 0;
 };
 
-/// Events in a window.
-class Space {
-public:
-    virtual ~Space() = default;
-
-    virtual const Events& events() const = 0;
-};
-
 /// A space in which every event can be left out of every thinning.
 class ScorableSpace : public Space {
 public:
     /// False for a site from which no other can be reached.
     virtual bool canScore(std::uint32_t site) const = 0;
-    virtual std::unique_ptr<LeaveOneOut> leaveOneOut() const = 0;
+    /// `limitsReach` stands for Reach::Kind::Limited.
+    virtual std::unique_ptr<LeaveOneOut> leaveOneOut(bool limitsReach) const = 0;
 };
 
 } // namespace voronoi

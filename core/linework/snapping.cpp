@@ -1,19 +1,53 @@
 #include "linework/snapping.h"
 
+#include "linework/scraps.h"
+
+#include <optional>
+
 namespace voronoi {
 namespace {
 
+/// The nearest piece within the limit that is no part of a scrap, if there is one.
+std::optional<std::uint32_t> nearestPastScraps(const Linework& linework, const SegmentIndex& index,
+                                               const std::vector<bool>& isInScrap, Point point,
+                                               double limit) {
+    std::vector<std::uint32_t> found;
+    // The search widens step by step, since the limit may take in the whole network.
+    for (double reach = std::min(limit, longestScrap);; reach = std::min(limit, 2 * reach)) {
+        index.search(Box{point, point}.grown(reach), found);
+        std::optional<std::uint32_t> nearest;
+        double least = std::nextafter(reach, Box::infinity);
+        for (const std::uint32_t piece : found) {
+            const double distance =
+                norm(linework.segment(linework.pieces()[piece]).nearestPoint(point) - point);
+            if (!isInScrap[piece] && distance < least) {
+                least = distance;
+                nearest = piece;
+            }
+        }
+        if (nearest || reach == limit)
+            return nearest;
+    }
+}
+
 /// Leaves out the points that are too far, and returns a cut for each of the others, in input order.
 std::vector<Cut> findNearestPlaces(const Linework& linework, std::vector<WeightedPoint>& points, double limit,
-                                   SnappedEvents& result, const Monitor& monitor) {
+                                   Scraps scraps, SnappedEvents& result, const Monitor& monitor) {
     const SegmentIndex index = linework.index(monitor);
+    const std::vector<bool> isInScrap =
+        scraps == Scraps::ArePassed ? findScraps(linework, monitor) : std::vector<bool>();
     std::vector<Cut> cuts;
     std::vector<double> distances;
     for (WeightedPoint& point : points) {
         monitor.checkpoint();
         if (!isFinite(point.location))
             continue;
-        const std::uint32_t piece = index.nearest(point.location);
+        std::uint32_t piece = index.nearest(point.location);
+        if (!isInScrap.empty() && isInScrap[piece]) {
+            const auto past = nearestPastScraps(linework, index, isInScrap, point.location, limit);
+            piece = past.value_or(piece);
+            result.pastScraps += past ? 1 : 0;
+        }
         const Segment segment = linework.segment(linework.pieces()[piece]);
         const double fraction = segment.nearestFraction(point.location);
         const double distance = norm(segment.at(fraction) - point.location);
@@ -51,11 +85,11 @@ Events regrouped(const Events& events, const std::vector<std::uint32_t>& newSite
 
 } // namespace
 
-SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit,
+SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit, Scraps scraps,
                          const Monitor& monitor) {
     SnappedEvents result;
     const std::vector<std::uint32_t> nodeOfCut =
-        linework.split(findNearestPlaces(linework, points, limit, result, monitor), monitor);
+        linework.split(findNearestPlaces(linework, points, limit, scraps, result, monitor), monitor);
     Sites unsnapped = groupIntoSites(std::move(points), monitor);
 
     std::vector<std::uint32_t> junctionOf(unsnapped.locations.size());

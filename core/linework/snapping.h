@@ -5,6 +5,9 @@
 
 namespace voronoi {
 
+/// See scraps.h. An event passes a scrap only if another line is within the snapping distance.
+enum class Scraps { TakeEvents, ArePassed };
+
 struct SnappedEvents {
     /// Sites are distinct places on the network. Their order follows from the events' own coordinates, so it
     /// does not depend on how the lines were split or directed.
@@ -13,6 +16,7 @@ struct SnappedEvents {
     /// For each input point its site, or `noSite`.
     std::vector<std::uint32_t> siteOfInput;
     std::size_t tooFar = 0;
+    std::size_t pastScraps = 0;
     /// Of the events that were snapped.
     double medianDistance = 0;
     double largestDistance = 0;
@@ -22,7 +26,7 @@ struct SnappedEvents {
 
 /// Moves each point to the nearest place on the linework, which must have a piece, and makes a node there.
 /// Points farther than `limit` are left out, as are those that are not finite.
-SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit,
+SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit, Scraps scraps,
                          const Monitor& monitor);
 
 } // namespace voronoi

@@ -2,6 +2,8 @@
 
 #include "linework/duplicates.h"
 #include "linework/line_clipping.h"
+#include "linework/scraps.h"
+#include "network/limited_leave_one_out.h"
 #include "network/network_leave_one_out.h"
 
 namespace voronoi {
@@ -17,7 +19,7 @@ NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines
         clip(points, *options.window, options.windowSlack, monitor);
     if (linework_.pieces().empty())
         throw Error(Problem::EmptyNetwork);
-    snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, monitor);
+    snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, options.scraps, monitor);
     monitor.report(0.9);
     graph_ = std::make_unique<Graph>(linework_, snapped_.junctionOfSite, monitor);
     virtualEdges_ = findVirtualEdges(*graph_, snapped_.events.siteCount(), options.edgeCorrection,
@@ -52,12 +54,21 @@ void NetworkSpace::summarise() {
         if (sitesOnComponent_[component] == 0)
             summary_.lengthWithoutEvents += lengths[component];
     }
+    for (const std::uint32_t site : snapped_.events.site)
+        summary_.eventsOnScraps +=
+            isScrap(lengths[componentOf(site)], summary_.largestComponentLength) ? 1 : 0;
     for (const VirtualEdge& edge : virtualEdges_)
         summary_.virtualLength += edge.length;
     summary_.emptyLines = linework_.emptyLines();
 }
 
-std::unique_ptr<LeaveOneOut> NetworkSpace::leaveOneOut() const {
+std::unique_ptr<Cells> NetworkSpace::cells() const {
+    return std::make_unique<NetworkCells>(*graph_, virtualEdges_);
+}
+
+std::unique_ptr<LeaveOneOut> NetworkSpace::leaveOneOut(bool limitsReach) const {
+    if (limitsReach)
+        return std::make_unique<LimitedLeaveOneOut>(*graph_, virtualEdges_);
     return std::make_unique<NetworkLeaveOneOut>(*graph_, virtualEdges_);
 }
 

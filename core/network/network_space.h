@@ -19,6 +19,7 @@ struct NetworkOptions {
     std::optional<Region> window;
     /// How far outside the window its own boundary may have been put by reprojection.
     double windowSlack = 0;
+    Scraps scraps = Scraps::TakeEvents;
 };
 
 /// What became of the input, for the log. Lengths are in metres.
@@ -31,6 +32,7 @@ struct NetworkSummary {
     std::size_t emptyLines = 0;
     std::size_t joins = 0;
     std::size_t eventsOutside = 0;
+    std::size_t eventsOnScraps = 0;
 };
 
 /// Events on a network of lines, in metres.
@@ -42,7 +44,17 @@ public:
 
     const Events& events() const override { return snapped_.events; }
     bool canScore(std::uint32_t site) const override { return sitesOnComponent_[componentOf(site)] > 1; }
-    std::unique_ptr<LeaveOneOut> leaveOneOut() const override;
+    std::unique_ptr<LeaveOneOut> leaveOneOut(bool limitsReach) const override;
+    double size() const override { return summary_.length; }
+    int dimension() const override { return 1; }
+    std::unique_ptr<Cells> cells() const override;
+    double effort(double cells) const override {
+        return 0.1 * cells + 0.06 * static_cast<double>(graph_->edges().size());
+    }
+    std::size_t componentCount() const override { return graph_->componentCount(); }
+    std::uint32_t componentOf(std::uint32_t site) const override {
+        return graph_->vertices()[graph_->vertexOfSite(site)].component;
+    }
 
     const Linework& linework() const { return linework_; }
     const Graph& graph() const { return *graph_; }
@@ -53,9 +65,6 @@ public:
 private:
     void clip(std::vector<WeightedPoint>& points, const Region& region, double slack, const Monitor& monitor);
     void summarise();
-    std::uint32_t componentOf(std::uint32_t site) const {
-        return graph_->vertices()[graph_->vertexOfSite(site)].component;
-    }
 
     Linework linework_;
     SnappedEvents snapped_;

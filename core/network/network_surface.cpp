@@ -7,13 +7,20 @@ namespace voronoi {
 class NetworkSurface::Painter : public Tessellator {
 public:
     Painter(const NetworkSpace& space, std::vector<Stretch>& stretches)
-        : cells_(space.graph(), space.virtualEdges()), stretches_(stretches) {}
+        : edges_(space.graph().edges()), cells_(space.graph(), space.virtualEdges()), stretches_(stretches) {}
 
-    void tessellate(const Thinning& thinning, const Monitor& monitor) override {
-        cells_.build(thinning, monitor);
+    Cells& cells() override { return cells_; }
+    void weigh(const Thinning& thinning) override { cells_.weigh(thinning); }
+
+    void paint(const Thinning& thinning, const Monitor&) override {
+        if (thinning.reaches.empty())
+            paintWhole();
+        else
+            paintReached();
     }
 
-    void paint(const Thinning&, const Monitor&) override {
+private:
+    void paintWhole() {
         for (Stretch& stretch : stretches_) {
             const NetworkCells::EdgeShare& share = cells_.share(stretch.edge);
             const double first = std::min(std::max(share.startLength - stretch.offset, 0.0), stretch.length);
@@ -22,13 +29,26 @@ public:
         }
     }
 
-private:
+    void paintReached() {
+        for (Stretch& stretch : stretches_) {
+            const NetworkCells::EdgeShare& share = cells_.share(stretch.edge);
+            const NetworkCells::Reached& reached = cells_.reached(stretch.edge);
+            const double toEnd =
+                std::max(edges_[stretch.edge].length - (stretch.offset + stretch.length), 0.0);
+            stretch.mass +=
+                lengthWithin(reached.fromStart, stretch.offset, stretch.length) *
+                    cells_.density(share.startCell) +
+                lengthWithin(reached.fromEnd, toEnd, stretch.length) * cells_.density(share.endCell);
+        }
+    }
+
+    const std::vector<Graph::Edge>& edges_;
     NetworkCells cells_;
     std::vector<Stretch>& stretches_;
 };
 
 NetworkSurface::NetworkSurface(const NetworkSpace& space, double segmentLength, const Monitor& monitor)
-    : Surface(space.events()), space_(space) {
+    : Surface(space), space_(space) {
     Segmentation segmentation(space.linework(), segmentLength, monitor);
     segments_ = segmentation.takeSegments();
     stretches_.reserve(segments_.size() + space.graph().edges().size());

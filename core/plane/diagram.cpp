@@ -55,8 +55,16 @@ void Diagram::summarise(const Monitor& monitor) {
     }
 }
 
-/// Sets `convex_` and `outline_` to the cell before the window's outline cuts it.
-void Diagram::outlineCell(std::uint32_t cell) {
+double Diagram::squaredRadius(std::uint32_t cell) const {
+    double farthest = 0;
+    delaunay_.forEachNeighbour(cell, [&](std::uint32_t, std::uint32_t triangle) {
+        farthest = std::max(farthest, squaredNorm(corners_[triangle] - delaunay_.point(cell)));
+    });
+    return farthest;
+}
+
+/// Sets `convex_` to the cell's bisectors, and `cellCorners_`.
+void Diagram::listSides(std::uint32_t cell) {
     const Point site = delaunay_.point(cell);
     convex_.origin = site;
     convex_.sides.clear();
@@ -65,7 +73,12 @@ void Diagram::outlineCell(std::uint32_t cell) {
         convex_.sides.push_back(HalfPlane::nearerTo({}, delaunay_.point(neighbour) - site));
         cellCorners_.push_back(corners_[triangle]);
     });
+}
 
+/// Sets `convex_` and `outline_` to the cell before the window's outline cuts it.
+void Diagram::outlineCell(std::uint32_t cell) {
+    listSides(cell);
+    const Point site = convex_.origin;
     const Box& bounds = summaries_[cell].bounds;
     if (window_.bounds().contains(bounds) &&
         bounds.longerSide() > smallestCornerCell * window_.bounds().longerSide()) {
@@ -85,23 +98,107 @@ void Diagram::outlineCell(std::uint32_t cell) {
     }
 }
 
-const Shape& Diagram::intersectWindow() {
-    clipped_.clear();
+/// Sets `outline_` to the part of the disc that `convex_` leaves.
+void Diagram::outlineDisc(double reach) {
+    outline_.reset(disc_.cornersAt(reach));
+    // A bisector's limit is twice the square of its distance.
+    const double farthestLimit = 2 * std::pow(reach * disc_.outer, 2);
+    for (const HalfPlane& side : convex_.sides)
+        if (side.limit < farthestLimit)
+            outline_.clip(side);
+}
+
+/// Whether `outline_` certainly does. If not, `convex_` is made ready to cut it out of the window, with the
+/// sides of the disc after its own.
+bool Diagram::liesInWindow(double reach) {
     const Box bounds = Box::around(outline_.points());
     if (bounds.isEmpty())
-        return clipped_;
+        return true;
     // The sides bound the cell; the box only has to hold it, with room for rounding.
     convex_.bounds = bounds.grown(1e-3 * bounds.longerSide());
     if (window_.surelyCovers(convex_.bounds.moved(convex_.origin).grown(window_.bounds().rounding())))
+        return true;
+    if (reach < Box::infinity)
+        for (const Point normal : disc_.normals)
+            convex_.sides.push_back({normal, reach * disc_.inner});
+    return false;
+}
+
+const Shape& Diagram::intersectWindow(double reach) {
+    clipped_.clear();
+    if (liesInWindow(reach))
         clipped_.add(outline_.points());
     else
         window_.intersect(convex_, scratch_, clipped_);
     return clipped_;
 }
 
-const Shape& Diagram::clipped(std::uint32_t cell) {
+double Diagram::areaInWindow(double reach) {
+    const std::size_t sides = convex_.sides.size();
+    const double area =
+        liesInWindow(reach) ? signedArea(outline_.points()) : window_.areaWithin(convex_, scratch_);
+    convex_.sides.resize(sides);
+    return area;
+}
+
+const Shape& Diagram::clipped(std::uint32_t cell, double reach) {
+    if (reach > beyondWindow_) {
+        outlineCell(cell);
+        return intersectWindow();
+    }
+    listSides(cell);
+    outlineDisc(reach);
+    return intersectWindow(reach);
+}
+
+double Diagram::area(std::uint32_t cell, double reach) {
+    if (!isWithin(cell, reach)) {
+        listSides(cell);
+        outlineDisc(reach);
+        return areaInWindow(reach);
+    }
+    if (isPlain(cell))
+        return plainArea(cell);
     outlineCell(cell);
-    return intersectWindow();
+    return areaInWindow();
+}
+
+void Diagram::measureDoubling(std::uint32_t cell, double reach, std::span<double> areas) {
+    outlineCell(cell);
+    std::fill(areas.begin(), areas.end(), isPlain(cell) ? plainArea(cell) : areaInWindow());
+    double farthest = 0;
+    for (const Point corner : outline_.points())
+        farthest = std::max(farthest, squaredNorm(corner));
+    for (std::size_t level = 0; level + 1 < areas.size() && std::pow(reach * disc_.inner, 2) < farthest;
+         ++level, reach *= 2) {
+        outlineDisc(reach);
+        areas[level] = isPlain(cell) ? signedArea(outline_.points()) : areaInWindow(reach);
+    }
+}
+
+double Diagram::spacingWithout(std::uint32_t cell, std::uint32_t removed) const {
+    double nearest = Box::infinity;
+    for (const std::uint32_t centre : {cell, removed}) {
+        delaunay_.forEachNeighbour(centre, [&](std::uint32_t rival, std::uint32_t) {
+            if (rival != cell && rival != removed && rival < cellCount())
+                nearest = std::min(nearest, squaredNorm(delaunay_.point(rival) - delaunay_.point(cell)));
+        });
+    }
+    return std::sqrt(nearest);
+}
+
+double Diagram::areaWithout(std::uint32_t cell, std::uint32_t removed, double reach) {
+    convex_.origin = delaunay_.point(cell);
+    convex_.sides.clear();
+    for (const std::uint32_t centre : {cell, removed}) {
+        delaunay_.forEachNeighbour(centre, [&](std::uint32_t rival, std::uint32_t) {
+            if (rival != cell && rival != removed)
+                convex_.sides.push_back(HalfPlane::nearerTo({}, delaunay_.point(rival) - convex_.origin));
+        });
+    }
+    reach = std::min(reach, beyondWindow_);
+    outlineDisc(reach);
+    return areaInWindow(reach);
 }
 
 double Diagram::inheritedArea(std::uint32_t cell, std::uint32_t heir) {
@@ -115,7 +212,7 @@ double Diagram::inheritedArea(std::uint32_t cell, std::uint32_t heir) {
             outline_.clip(convex_.sides.back());
         }
     }
-    return isPlain(cell) ? signedArea(outline_.points()) : intersectWindow().area();
+    return isPlain(cell) ? signedArea(outline_.points()) : areaInWindow();
 }
 
 } // namespace voronoi

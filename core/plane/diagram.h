@@ -1,5 +1,6 @@
 #pragma once
 
+#include "geometry/disc.h"
 #include "geometry/window.h"
 #include "plane/delaunay.h"
 
@@ -12,7 +13,8 @@ namespace voronoi {
 /// which is slower but never ill-conditioned.
 class Diagram {
 public:
-    explicit Diagram(const Window& window) : window_(window) {}
+    explicit Diagram(const Window& window)
+        : window_(window), beyondWindow_(2 * window.bounds().longerSide()) {}
 
     void build(std::span<const Point> locations, std::span<const std::uint32_t> kept, const Monitor& monitor);
 
@@ -25,9 +27,27 @@ public:
     double plainArea(std::uint32_t cell) const { return summaries_[cell].area; }
     Point corner(std::uint32_t triangle) const { return corners_[triangle]; }
 
-    /// The cell's part of the window, relative to its site. Valid until the next call.
-    const Shape& clipped(std::uint32_t cell);
-    double area(std::uint32_t cell) { return isPlain(cell) ? plainArea(cell) : clipped(cell).area(); }
+    /// A reach is a radius about the cell's site. It is drawn as a UnitDisc, turned by this.
+    void turnDisc(double turn) { disc_ = UnitDisc(turn); }
+    /// Whether the reach certainly cuts nothing off the cell.
+    bool isWithin(std::uint32_t cell, double reach) const {
+        return reach > beyondWindow_ ||
+               (isPlain(cell) && squaredRadius(cell) < std::pow(reach * disc_.inner, 2));
+    }
+    Box boundsWithin(std::uint32_t cell, double reach) const {
+        return Box{delaunay_.point(cell), delaunay_.point(cell)}.grown(reach * disc_.outer);
+    }
+
+    /// The cell's part of the window within the reach, relative to its site. Valid until the next call.
+    const Shape& clipped(std::uint32_t cell, double reach = Box::infinity);
+    double area(std::uint32_t cell, double reach = Box::infinity);
+    /// The areas within the reach, within twice that, and so on; the last is that of the whole cell.
+    void measureDoubling(std::uint32_t cell, double reach, std::span<double> areas);
+
+    /// If its neighbour `removed` were gone: the distance from `cell`'s site to the nearest other, if there
+    /// is one, and the cell's area within a reach.
+    double spacingWithout(std::uint32_t cell, std::uint32_t removed) const;
+    double areaWithout(std::uint32_t cell, std::uint32_t removed, double reach);
     /// The area of `cell` that would pass to its neighbour `heir` if its site were removed.
     double inheritedArea(std::uint32_t cell, std::uint32_t heir);
 
@@ -38,10 +58,17 @@ private:
     };
 
     void summarise(const Monitor& monitor);
+    double squaredRadius(std::uint32_t cell) const;
+    void listSides(std::uint32_t cell);
     void outlineCell(std::uint32_t cell);
-    const Shape& intersectWindow();
+    void outlineDisc(double reach);
+    bool liesInWindow(double reach);
+    const Shape& intersectWindow(double reach = Box::infinity);
+    double areaInWindow(double reach = Box::infinity);
 
     const Window& window_;
+    double beyondWindow_;
+    UnitDisc disc_;
     Delaunay delaunay_;
     std::vector<Point> corners_;
     std::vector<Summary> summaries_;

@@ -17,9 +17,20 @@ PlaneSpace::PlaneSpace(std::vector<WeightedPoint> points, const Region& region, 
     sites_ = groupIntoSites(std::move(points), monitor);
 }
 
-std::unique_ptr<LeaveOneOut> PlaneSpace::leaveOneOut() const {
-    return std::make_unique<PlaneLeaveOneOut>(window_, sites_.locations,
-                                              window_.bounds().moved(origin_).rounding());
+PlaneCells PlaneSpace::planeCells() const {
+    return {window_, sites_.locations, window_.bounds().moved(origin_).rounding()};
+}
+
+std::unique_ptr<Cells> PlaneSpace::cells() const {
+    return std::make_unique<PlaneCells>(planeCells());
+}
+
+double PlaneSpace::effort(double cells) const {
+    return cells + 0.05 * static_cast<double>(window_.outline().points().size());
+}
+
+std::unique_ptr<LeaveOneOut> PlaneSpace::leaveOneOut(bool limitsReach) const {
+    return std::make_unique<PlaneLeaveOneOut>(planeCells(), limitsReach);
 }
 
 } // namespace voronoi

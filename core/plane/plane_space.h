@@ -6,6 +6,8 @@
 
 namespace voronoi {
 
+class PlaneCells;
+
 /// Events in a polygonal window of the plane, in metres. Events outside the window are left out.
 class PlaneSpace : public ScorableSpace {
 public:
@@ -15,7 +17,11 @@ public:
 
     const Events& events() const override { return sites_.events; }
     bool canScore(std::uint32_t) const override { return sites_.locations.size() > 1; }
-    std::unique_ptr<LeaveOneOut> leaveOneOut() const override;
+    double size() const override { return window_.area(); }
+    std::unique_ptr<Cells> cells() const override;
+    double effort(double cells) const override;
+    std::unique_ptr<LeaveOneOut> leaveOneOut(bool limitsReach) const override;
+    PlaneCells planeCells() const;
 
     /// Sites and window are held relative to this, so that large map coordinates cost no accuracy.
     Point origin() const { return origin_; }

@@ -1,6 +1,6 @@
 #include "plane/plane_surface.h"
 
-#include "plane/diagram.h"
+#include "plane/plane_cells.h"
 
 #include <array>
 
@@ -10,21 +10,21 @@ namespace {
 class PlaneTessellator : public Tessellator {
 public:
     PlaneTessellator(const PlaneSpace& space, CellPainter painter)
-        : locations_(space.sites().locations), diagram_(space.window()), painter_(std::move(painter)) {}
+        : cells_(space.planeCells()), painter_(std::move(painter)) {}
 
-    void tessellate(const Thinning& thinning, const Monitor& monitor) override {
-        diagram_.build(locations_, thinning.sites, monitor);
-    }
+    Cells& cells() override { return cells_; }
 
     void paint(const Thinning& thinning, const Monitor& monitor) override {
         densities_.assign(diagram_.cellCount() + 3, 0.0);
+        diagram_.turnDisc(thinning.turn);
         for (std::uint32_t cell = 0; cell < diagram_.cellCount(); ++cell) {
             monitor.checkpoint(cell);
-            if (!takePlainCell(cell, thinning.masses[cell])) {
-                monitor.checkpoint();
-                painter_.paint(diagram_.clipped(cell), diagram_.triangulation().point(cell),
-                               thinning.masses[cell]);
-            }
+            const double mass = thinning.masses[cell];
+            const double reach = thinning.reachOf(cell);
+            if (diagram_.isWithin(cell, reach) ? takePlainCell(cell, mass) : takeTinyDisc(cell, reach, mass))
+                continue;
+            monitor.checkpoint();
+            painter_.paint(diagram_.clipped(cell, reach), diagram_.triangulation().point(cell), mass);
         }
         paintBorders(monitor);
         painter_.flush();
@@ -43,6 +43,10 @@ private:
         const auto density = painter_.edgeDensity(bounds, diagram_.plainArea(cell), mass);
         densities_[cell] = density.value_or(0);
         return density.has_value();
+    }
+
+    bool takeTinyDisc(std::uint32_t cell, double reach, double mass) {
+        return painter_.paintIfInOnePixel(diagram_.boundsWithin(cell, reach), mass);
     }
 
     /// Paints each Voronoi edge once, for the cells on both sides.
@@ -71,8 +75,8 @@ private:
         }
     }
 
-    std::span<const Point> locations_;
-    Diagram diagram_;
+    PlaneCells cells_;
+    Diagram& diagram_ = cells_.diagram();
     CellPainter painter_;
     /// For cells and ghosts; 0 where there is nothing left to paint.
     std::vector<double> densities_;
@@ -89,7 +93,7 @@ PixelLayout layoutOf(const Grid& grid, Point origin) {
 } // namespace
 
 PlaneSurface::PlaneSurface(const PlaneSpace& space, const Grid& grid, const Monitor& monitor)
-    : RasterSurface(space.events(), layoutOf(grid, space.origin()), space.window(), monitor), space_(space) {}
+    : RasterSurface(space, layoutOf(grid, space.origin()), space.window(), monitor), space_(space) {}
 
 std::unique_ptr<Tessellator> PlaneSurface::tessellator(unsigned concurrent) {
     return std::make_unique<PlaneTessellator>(space_, painter(concurrent));

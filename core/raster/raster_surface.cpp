@@ -2,9 +2,9 @@
 
 namespace voronoi {
 
-RasterSurface::RasterSurface(const Events& events, PixelLayout layout, const Window& window,
+RasterSurface::RasterSurface(const Space& space, PixelLayout layout, const Window& window,
                              const Monitor& monitor)
-    : Surface(events), layout_(std::move(layout)), coverage_(layout_, window.outline(), monitor),
+    : Surface(space), layout_(std::move(layout)), coverage_(layout_, window.outline(), monitor),
       windowPixels_(window.area() / (layout_.grid.pixelSize * layout_.grid.pixelSize)) {}
 
 void RasterSurface::clear(double massBound) {

@@ -12,7 +12,7 @@ namespace voronoi {
 /// What the plane and the sphere share: sums of mass over the pixels of a window.
 class RasterSurface : public Surface {
 public:
-    RasterSurface(const Events& events, PixelLayout layout, const Window& window, const Monitor& monitor);
+    RasterSurface(const Space& space, PixelLayout layout, const Window& window, const Monitor& monitor);
     RasterSurface(const RasterSurface&) = delete;
     RasterSurface& operator=(const RasterSurface&) = delete;
 

@@ -19,14 +19,6 @@ bool isPole(const Vector3& direction) {
     return direction.x == 0 && direction.y == 0;
 }
 
-/// For close sites, rounding in their lengths would tilt the plane between them; this takes the tilt out.
-Vector3 bisectorNormal(const Vector3& site, const Vector3& rival) {
-    const Vector3 normal = site - rival;
-    const Vector3 middle = site + rival;
-    const double squared = dot(middle, middle);
-    return squared > 1 ? normal - middle * (dot(normal, middle) / squared) : normal;
-}
-
 /// Quadrant 0 starts at longitude -180.
 Vector3 inOctantFrame(const Vector3& v, int quadrant, double hemisphere) {
     const double sign = quadrant < 2 ? -1 : 1;
@@ -37,22 +29,18 @@ Vector3 inOctantFrame(const Vector3& v, int quadrant, double hemisphere) {
 
 } // namespace
 
-const Shape& CellTracer::trace(const Vector3& site, std::span<const Vector3> rivals, Point origin) {
-    inwardNormals_.clear();
-    for (const Vector3& rival : rivals)
-        inwardNormals_.push_back(bisectorNormal(site, rival));
-    cell_.clear();
+void CellTracer::trace(std::span<const Vector3> inwardNormals, Point origin, Shape& cell) {
+    inwardNormals_ = inwardNormals;
     for (const double hemisphere : {1.0, -1.0}) {
         for (int quadrant = 0; quadrant < 4; ++quadrant) {
             const double west = 90.0 * quadrant - 180;
             const Box octant = Box::around({west, 0}, {west + 90, hemisphere * degreesPerRadian});
             if (window_.bounds().meets(octant) && cutOctant(quadrant, hemisphere)) {
                 drawPiece(octant, hemisphere);
-                addWithinWindow(origin);
+                addWithinWindow(origin, cell);
             }
         }
     }
-    return cell_;
 }
 
 bool CellTracer::cutOctant(int quadrant, double hemisphere) {
@@ -158,14 +146,14 @@ void CellTracer::followArc(const Corner& from, const Corner& to, int depth) {
     outline_.push_back(onChord + (middle.onChart - onChord) * (4.0 / 3));
 }
 
-void CellTracer::addWithinWindow(Point origin) {
+void CellTracer::addWithinWindow(Point origin, Shape& cell) {
     const Box bounds = Box::around(outline_);
     if (!window_.bounds().meets(bounds))
         return;
     for (Point& point : outline_)
         point = point - origin;
     if (window_.surelyCovers(bounds)) {
-        cell_.add(outline_);
+        cell.add(outline_);
         return;
     }
     // The window clips convex areas only. The outline is the strips below its upper edges less those below
@@ -185,10 +173,10 @@ void CellTracer::addWithinWindow(Point origin) {
                         HalfPlane::leftOf(east.x),
                         HalfPlane::above(floor),
                         {upward, dot(upward, west)}};
-        const std::size_t firstRing = cell_.ringCount();
-        window_.intersect(strip_, scratch_, cell_);
+        const std::size_t firstRing = cell.ringCount();
+        window_.intersect(strip_, scratch_, cell);
         if (a.x < b.x)
-            cell_.reverseFrom(firstRing);
+            cell.reverseFrom(firstRing);
     }
 }
 

@@ -14,9 +14,9 @@ public:
     /// `window` is on the chart. Arcs are followed closely enough for pixels of `pixelSize` degrees.
     CellTracer(const Window& window, double pixelSize) : window_(window), pixelSize_(pixelSize) {}
 
-    /// The part of the window nearer to `site` than to any of `rivals`, relative to `origin` on the chart.
-    /// Valid until the next call.
-    const Shape& trace(const Vector3& site, std::span<const Vector3> rivals, Point origin);
+    /// Adds to `cell` the part of the window on the inner side of some planes through the sphere's centre,
+    /// relative to `origin` on the chart.
+    void trace(std::span<const Vector3> inwardNormals, Point origin, Shape& cell);
 
 private:
     /// A point of the current octant, whose own frame makes all three coordinates positive.
@@ -29,11 +29,11 @@ private:
     void clipPiece(const Vector3& inward);
     void drawPiece(const Box& octant, double hemisphere);
     void followArc(const Corner& from, const Corner& to, int depth);
-    void addWithinWindow(Point origin);
+    void addWithinWindow(Point origin, Shape& cell);
 
     const Window& window_;
     double pixelSize_;
-    std::vector<Vector3> inwardNormals_;
+    std::span<const Vector3> inwardNormals_;
     std::vector<Vector3> piece_;
     std::vector<Vector3> spare_;
     std::vector<Corner> corners_;
@@ -43,7 +43,6 @@ private:
     Ring outline_;
     ConvexArea strip_;
     ClippedRing scratch_;
-    Shape cell_;
 };
 
 } // namespace voronoi

@@ -13,6 +13,7 @@ namespace voronoi {
 constexpr double degreesPerRadian = 180 / std::numbers::pi;
 /// The radius of the sphere whose area equals that of the WGS 84 ellipsoid, in metres.
 constexpr double earthRadius = 6371007.180918475;
+constexpr double squareMetresOnChart = (earthRadius / degreesPerRadian) * (earthRadius / degreesPerRadian);
 /// Longitudes and latitudes.
 constexpr Box wholeGlobe{{-180, -90}, {180, 90}};
 

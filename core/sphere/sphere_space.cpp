@@ -1,6 +1,7 @@
 #include "sphere/sphere_space.h"
 
 #include "sphere/chart.h"
+#include "sphere/sphere_cells.h"
 #include "sphere/sphere_region.h"
 
 #include <optional>
@@ -52,7 +53,8 @@ private:
 } // namespace
 
 SphereSpace::SphereSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor)
-    : window_(toChart(region), {}, monitor) {
+    : window_(toChart(region), {}, monitor),
+      isWholeSphere_(window_.surelyCovers({toChart(wholeGlobe.low), toChart(wholeGlobe.high)})) {
     const PlaceNamer nameOf(window_, region);
     for (WeightedPoint& point : points) {
         monitor.checkpoint();
@@ -67,6 +69,18 @@ SphereSpace::SphereSpace(std::vector<WeightedPoint> points, const Region& region
         monitor.checkpoint(directions_.size());
         directions_.push_back(toUnitVector(location));
     }
+}
+
+double SphereSpace::size() const {
+    return window_.area() * squareMetresOnChart;
+}
+
+std::unique_ptr<Cells> SphereSpace::cells() const {
+    return std::make_unique<SphereCells>(*this);
+}
+
+double SphereSpace::effort(double cells) const {
+    return 4 * cells + 0.5 * static_cast<double>(window_.outline().points().size()) + 500;
 }
 
 } // namespace voronoi

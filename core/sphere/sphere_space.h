@@ -15,6 +15,11 @@ public:
     SphereSpace(std::vector<WeightedPoint> points, const Region& region, const Monitor& monitor = {});
 
     const Events& events() const override { return sites_.events; }
+    double size() const override;
+    std::unique_ptr<Cells> cells() const override;
+    double effort(double cells) const override;
+
+    bool isWholeSphere() const { return isWholeSphere_; }
     /// In degrees.
     const Sites& sites() const { return sites_; }
     const std::vector<Vector3>& directions() const { return directions_; }
@@ -23,6 +28,7 @@ public:
 
 private:
     Window window_;
+    bool isWholeSphere_;
     Sites sites_;
     std::vector<Vector3> directions_;
 };

@@ -1,8 +1,7 @@
 #include "sphere/sphere_surface.h"
 
-#include "sphere/cell_tracer.h"
 #include "sphere/chart.h"
-#include "sphere/sphere_neighbours.h"
+#include "sphere/sphere_cells.h"
 
 namespace voronoi {
 namespace {
@@ -10,25 +9,16 @@ namespace {
 class SphereTessellator : public Tessellator {
 public:
     SphereTessellator(const SphereSpace& space, CellPainter painter)
-        : space_(space), painter_(std::move(painter)),
-          tracer_(space.window(), painter_.layout().grid.pixelSize) {}
+        : painter_(std::move(painter)), cells_(space, painter_.layout().grid.pixelSize) {}
 
-    void tessellate(const Thinning& thinning, const Monitor& monitor) override {
-        kept_.clear();
-        for (const std::uint32_t site : thinning.sites)
-            kept_.push_back(space_.directions()[site]);
-        neighbours_.build(kept_, monitor);
-    }
+    Cells& cells() override { return cells_; }
 
     void paint(const Thinning& thinning, const Monitor& monitor) override {
-        for (std::uint32_t cell = 0; cell < kept_.size(); ++cell) {
+        cells_.turnDisc(thinning.turn);
+        for (std::uint32_t cell = 0; cell < thinning.sites.size(); ++cell) {
             monitor.checkpoint();
-            rivals_.clear();
-            for (const std::uint32_t neighbour : neighbours_.of(cell))
-                rivals_.push_back(kept_[neighbour]);
-            const Point origin{space_.sites().locations[thinning.sites[cell]].x,
-                               kept_[cell].z * degreesPerRadian};
-            painter_.paint(tracer_.trace(kept_[cell], rivals_, origin), origin, thinning.masses[cell]);
+            painter_.paint(cells_.traced(cell, thinning.reachOf(cell)), cells_.origin(cell),
+                           thinning.masses[cell]);
         }
         painter_.flush();
     }
@@ -36,12 +26,8 @@ public:
     void finish() override { painter_.finish(); }
 
 private:
-    const SphereSpace& space_;
     CellPainter painter_;
-    CellTracer tracer_;
-    SphereNeighbours neighbours_;
-    std::vector<Vector3> kept_;
-    std::vector<Vector3> rivals_;
+    SphereCells cells_;
 };
 
 PixelLayout layoutOf(const Grid& grid) {
@@ -51,7 +37,7 @@ PixelLayout layoutOf(const Grid& grid) {
     for (int row = 0; row <= grid.rows; ++row)
         layout.rowEdges.push_back((layout.grid.topLeft.y - chartY(grid.topLeft.y - row * grid.pixelSize)) /
                                   grid.pixelSize);
-    layout.unitArea = std::pow(earthRadius / degreesPerRadian, 2);
+    layout.unitArea = squareMetresOnChart;
     layout.rounding = wholeGlobe.rounding() / grid.pixelSize;
     return layout;
 }
@@ -72,7 +58,7 @@ Grid globeGrid(const Box& bounds, double pixelSize) {
 }
 
 SphereSurface::SphereSurface(const SphereSpace& space, const Grid& grid, const Monitor& monitor)
-    : RasterSurface(space.events(), layoutOf(grid), space.window(), monitor), space_(space) {}
+    : RasterSurface(space, layoutOf(grid), space.window(), monitor), space_(space) {}
 
 std::unique_ptr<Tessellator> SphereSurface::tessellator(unsigned concurrent) {
     return std::make_unique<SphereTessellator>(space_, painter(concurrent));

@@ -14,7 +14,7 @@ struct StepPlan {
     /// Commits run one at a time and in step order, which makes floating-point sums reproducible.
     bool commitInOrder = false;
     /// After this many seconds no step but the first is started.
-    std::optional<double> timeLimit;
+    std::optional<double> timeLimit = {};
 };
 
 struct StepWorker {

@@ -204,7 +204,7 @@ TEST(EdgeCorrection, IsFixedBeforeThinning) {
     std::vector<double> values(2);
     // Either event alone has the whole line and the same 10 m beyond it.
     for (const std::uint32_t site : {0U, 1U})
-        EXPECT_NEAR(space.leaveOneOut()->evaluate({{site}, {1}}, values, {}), 100.0 / 110, 1e-12);
+        EXPECT_NEAR(space.leaveOneOut(false)->evaluate({{site}, {1}}, values, {}), 100.0 / 110, 1e-12);
 }
 
 TEST(EdgeCorrection, AnOvershootWithinTheToleranceIsNoDeadEnd) {

@@ -1,5 +1,5 @@
 #include "patterns.h"
-#include "sphere/cell_tracer.h"
+#include "sphere/sphere_cells.h"
 #include "sphere/chart.h"
 #include "sphere/sphere_neighbours.h"
 #include "sphere/sphere_region.h"
@@ -49,18 +49,13 @@ Points worldwide(Random& random, std::size_t count) {
 /// Each input point's share of the sphere.
 std::vector<double> cellShares(const Points& points) {
     const SphereSpace space(points, rectangle(wholeGlobe));
-    SphereNeighbours neighbours;
-    neighbours.build(space.directions(), {});
-    CellTracer tracer(space.window(), 0.25);
+    std::vector<std::uint32_t> all(space.directions().size());
+    std::iota(all.begin(), all.end(), 0);
+    SphereCells cells(space, 0.25);
+    cells.build(all, {});
     std::vector<double> shares;
-    for (const std::uint32_t site : space.sites().ofInput) {
-        std::vector<Vector3> rivals;
-        for (const std::uint32_t neighbour : neighbours.of(site))
-            rivals.push_back(space.directions()[neighbour]);
-        const Point origin = toChart(space.sites().locations[site]);
-        shares.push_back(tracer.trace(space.directions()[site], rivals, origin).area() /
-                         space.window().area());
-    }
+    for (const std::uint32_t site : space.sites().ofInput)
+        shares.push_back(cells.traced(site, unlimited).area() / space.window().area());
     return shares;
 }
 

@@ -1,0 +1,157 @@
+#include "estimate/stacks.h"
+
+#include <cmath>
+
+namespace voronoi {
+namespace {
+
+// A tessellation of this many sites at a time bounds the memory. Few sites lie where two such parts meet.
+constexpr std::size_t sitesAtATime = 500000;
+
+Events totalsBySite(const Events& events) {
+    Events totals;
+    totals.site.reserve(events.size());
+    totals.weight.reserve(events.size());
+    for (std::size_t event = 0; event < events.size(); ++event) {
+        if (events.weight[event] == 0)
+            continue;
+        if (!totals.site.empty() && totals.site.back() == events.site[event]) {
+            totals.weight.back() += events.weight[event];
+        } else {
+            totals.site.push_back(events.site[event]);
+            totals.weight.push_back(events.weight[event]);
+        }
+    }
+    return totals;
+}
+
+double lowerMedian(std::vector<double> values) {
+    const auto middle = values.begin() + static_cast<std::ptrdiff_t>((values.size() - 1) / 2);
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
+
+/// What a location may hold without standing out from the others.
+class UsualWeight {
+public:
+    explicit UsualWeight(const std::vector<double>& weights)
+        : unit_(*std::min_element(weights.begin(), weights.end())),
+          rarity_(std::log(static_cast<double>(weights.size()))) {
+        const double cap = 3 * lowerMedian(weights);
+        for (const double weight : weights)
+            overall_ += std::min(weight, cap) / static_cast<double>(weights.size());
+    }
+
+    double overall() const { return overall_; }
+
+    /// A peak is a multiple of the usual weight, and a few events more. Where stacks are common, it must also
+    /// pass the highest that an exponential tail of them would give by chance.
+    double limit(double usual) const {
+        return std::max({2.5 * usual, usual + 2.5 * unit_, usual + (usual - unit_) * rarity_});
+    }
+
+private:
+    double unit_;
+    double rarity_;
+    double overall_ = 0;
+};
+
+/// For each location, the weight that is left once an exceptional excess is taken away.
+std::vector<double> ordinaryWeights(const Space& space, const Events& totals, const Monitor& monitor) {
+    std::vector<double> ordinary = totals.weight;
+    if (ordinary.size() < 2 || *std::max_element(ordinary.begin(), ordinary.end()) <
+                                   2.5 * *std::min_element(ordinary.begin(), ordinary.end()))
+        return ordinary;
+    const UsualWeight usual(totals.weight);
+    const std::unique_ptr<Cells> cells = space.cells();
+    std::vector<Cells::Border> borders;
+    for (std::size_t first = 0; first < totals.size(); first += sitesAtATime) {
+        const std::size_t count = std::min(sitesAtATime, totals.size() - first);
+        const auto weights = std::span(totals.weight).subspan(first, count);
+        if (*std::max_element(weights.begin(), weights.end()) < usual.limit(usual.overall()))
+            continue;
+        cells->build(std::span(totals.site).subspan(first, count), monitor);
+        cells->listBorders(borders);
+        std::vector<LowestTwo> heaviest(count);
+        for (const Cells::Border& border : borders) {
+            heaviest[border.first].offer(border.second, -weights[border.second]);
+            heaviest[border.second].offer(border.first, -weights[border.first]);
+        }
+        // The second heaviest neighbour sets the level, so that two peaks side by side do not hide each
+        // other.
+        for (std::size_t i = 0; i < count; ++i)
+            if (const double level = std::max(usual.overall(), -heaviest[i].next);
+                weights[i] >= usual.limit(level))
+                ordinary[first + i] = level;
+    }
+    return ordinary;
+}
+
+/// Whole weights are read as counts. With others, only repeated rows make a stack.
+std::vector<double> unstackedWeights(const Events& events, const Events& totals) {
+    const bool areCounts = std::all_of(events.weight.begin(), events.weight.end(),
+                                       [](double weight) { return weight == std::floor(weight); });
+    std::vector<double> left = totals.weight;
+    auto event = events.site.begin();
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        const auto rows = std::equal_range(event, events.site.end(), totals.site[i]);
+        event = rows.second;
+        const auto weight = events.weight.begin() + (rows.first - events.site.begin());
+        const auto weighty =
+            std::count_if(weight, weight + (rows.second - rows.first), [](double w) { return w > 0; });
+        if (areCounts ? left[i] >= 2 : weighty >= 2)
+            left[i] = 0;
+    }
+    return left;
+}
+
+} // namespace
+
+SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
+                              const Monitor& monitor) {
+    Events totals = totalsBySite(events);
+    const std::vector<double> left = rule == PeakRule::Exceptional ? ordinaryWeights(space, totals, monitor)
+                                                                   : unstackedWeights(events, totals);
+    if (left == totals.weight)
+        return {std::move(totals), {}};
+    SeparatedEvents result;
+    const auto add = [](Events& part, std::uint32_t site, double weight) {
+        if (weight > 0) {
+            part.site.push_back(site);
+            part.weight.push_back(weight);
+        }
+    };
+    for (std::size_t i = 0; i < totals.size(); ++i) {
+        add(result.spread, totals.site[i], left[i]);
+        add(result.peaks, totals.site[i], totals.weight[i] - left[i]);
+    }
+    return result;
+}
+
+double medianSpacing(const Space& space, const Monitor& monitor) {
+    const std::vector<std::uint32_t> sites = totalsBySite(space.events()).site;
+    const std::unique_ptr<Cells> cells = space.cells();
+    Spacing spacing;
+    std::vector<double> distances;
+    for (std::size_t first = 0; first < sites.size(); first += sitesAtATime) {
+        const std::size_t count = std::min(sitesAtATime, sites.size() - first);
+        cells->build(std::span(sites).subspan(first, count), monitor);
+        spacing.measure(*cells, count);
+        for (std::uint32_t cell = 0; cell < count; ++cell)
+            if (spacing.nearest(cell) < unlimited)
+                distances.push_back(spacing.nearest(cell));
+    }
+    return distances.empty() ? unlimited : lowerMedian(std::move(distances));
+}
+
+double shareStacked(const Events& events, std::size_t height) {
+    std::size_t stacked = 0;
+    for (std::size_t first = 0, end = 0; first < events.size(); first = end) {
+        while (end < events.size() && events.site[end] == events.site[first])
+            ++end;
+        stacked += end - first >= height ? end - first : 0;
+    }
+    return stacked == 0 ? 0 : static_cast<double>(stacked) / static_cast<double>(events.size());
+}
+
+} // namespace voronoi

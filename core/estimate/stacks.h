@@ -1,0 +1,33 @@
+#pragma once
+
+// Several events at one location mean one of two things. Where that is usual, coordinates were rounded or
+// snapped, and a stack stands for the ground around it. Where it is exceptional, it is a hotspot: a "peak".
+
+#include "estimate/space.h"
+
+namespace voronoi {
+
+enum class PeakRule {
+    /// What a location holds beyond its neighbours, if that is far more than they do.
+    Exceptional,
+    /// All that any location holds, if that is several events.
+    EveryStack,
+};
+
+/// Both have one event, of positive weight, for each of their sites.
+struct SeparatedEvents {
+    Events spread;
+    Events peaks;
+};
+
+/// The result depends on each location's total weight, so rows and counts give the same.
+SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
+                              const Monitor& monitor = {});
+
+/// The median distance from a location to the nearest other; `unlimited` if none has one.
+double medianSpacing(const Space& space, const Monitor& monitor = {});
+
+/// The share of the events that lie in stacks of at least `height`.
+double shareStacked(const Events& events, std::size_t height);
+
+} // namespace voronoi
