@@ -2,6 +2,9 @@
 
 #include "geometry/overlay.h"
 
+#include <bit>
+#include <cstdint>
+
 namespace voronoi {
 namespace {
 
@@ -15,13 +18,82 @@ Point centroidOf(const Ring& ring) {
     return ring[0] + moment * (1 / signedArea(ring));
 }
 
+constexpr std::size_t sampleSize = 4096;
+
+std::uint64_t hashOf(Point point) {
+    constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
+    const std::uint64_t x = std::bit_cast<std::uint64_t>(point.x) * odd;
+    const std::uint64_t both = (x ^ (x >> 32U) ^ std::bit_cast<std::uint64_t>(point.y)) * odd;
+    return (both ^ (both >> 32U)) * odd;
+}
+
+struct Spot {
+    std::uint64_t hash;
+    Point location;
+    double events;
+};
+
+/// The distinct locations, or a sample of them that does not depend on the order of the points.
+std::vector<Spot> sampleSpots(std::span<const WeightedPoint> points) {
+    std::vector<Spot> spots;
+    std::uint64_t largest = ~std::uint64_t{0};
+    const auto merge = [&] {
+        std::sort(spots.begin(), spots.end(), [](const Spot& a, const Spot& b) { return a.hash < b.hash; });
+        std::size_t kept = 0;
+        for (const Spot& spot : spots) {
+            if (kept > 0 && spots[kept - 1].hash == spot.hash)
+                spots[kept - 1].events += spot.events;
+            else
+                spots[kept++] = spot;
+        }
+        spots.resize(std::min(kept, sampleSize));
+        if (kept >= sampleSize)
+            largest = spots.back().hash;
+    };
+    for (const WeightedPoint& point : points) {
+        if (const std::uint64_t hash = hashOf(point.location); hash <= largest)
+            spots.push_back({hash, point.location, 1});
+        if (spots.size() == 2 * sampleSize)
+            merge();
+    }
+    merge();
+    return spots;
+}
+
+/// The largest value of `measure` that is left when `spare` events with larger ones are set aside.
 template <class Measure>
-double quantile(std::span<const WeightedPoint> points, std::size_t rank, Measure measure) {
-    std::vector<double> values(points.size());
-    std::transform(points.begin(), points.end(), values.begin(),
-                   [&](const WeightedPoint& point) { return measure(point.location); });
-    std::nth_element(values.begin(), values.begin() + static_cast<std::ptrdiff_t>(rank), values.end());
-    return values[rank];
+double largestBut(double spare, std::vector<Spot>& spots, Measure measure) {
+    std::sort(spots.begin(), spots.end(),
+              [&](const Spot& a, const Spot& b) { return measure(a.location) > measure(b.location); });
+    auto spot = spots.begin();
+    for (; spot + 1 != spots.end() && spot->events <= spare; ++spot)
+        spare -= spot->events;
+    return measure(spot->location);
+}
+
+std::optional<FarOutliers> outliersBeyond(std::vector<Spot>& spots, std::span<const WeightedPoint> points,
+                                          const Monitor& monitor) {
+    double count = 0;
+    for (const Spot& spot : spots)
+        count += spot.events;
+    if (count < 10)
+        return std::nullopt;
+    const Point middle{largestBut(count / 2, spots, [](Point p) { return p.x; }),
+                       largestBut(count / 2, spots, [](Point p) { return p.y; })};
+    // "A few" is up to one in twenty, and "far" is three times as far out as any of the others.
+    const auto distance = [&](Point p) { return squaredNorm(p - middle); };
+    const double limit = 9 * largestBut(std::max(1.0, count / 20), spots, distance);
+    const auto isNear = [&](const WeightedPoint& point) { return distance(point.location) <= limit; };
+    if (std::all_of(points.begin(), points.end(), isNear))
+        return std::nullopt;
+
+    std::vector<WeightedPoint> rest;
+    std::copy_if(points.begin(), points.end(), std::back_inserter(rest), isNear);
+    const double restArea = std::abs(signedArea(convexHull(rest, monitor)));
+    const double allArea = std::abs(signedArea(convexHull(points, monitor)));
+    if (restArea == 0 || allArea < 2 * restArea)
+        return std::nullopt;
+    return FarOutliers{points.size() - rest.size(), allArea / restArea};
 }
 
 } // namespace
@@ -56,26 +128,14 @@ Region ripleyRassonWindow(std::span<const WeightedPoint> points, const Monitor& 
 }
 
 std::optional<FarOutliers> findFarOutliers(std::span<const WeightedPoint> points, const Monitor& monitor) {
-    if (points.size() < 10)
-        return std::nullopt;
-    const Point middle{quantile(points, points.size() / 2, [](Point p) { return p.x; }),
-                       quantile(points, points.size() / 2, [](Point p) { return p.y; })};
+    std::vector<Spot> spots = sampleSpots(points);
     monitor.checkpoint();
-    // "A few" is up to one in twenty, and "far" is three times as far out as any of the others.
-    const auto distance = [&](Point p) { return squaredNorm(p - middle); };
-    const std::size_t few = std::max<std::size_t>(1, points.size() / 20);
-    const double limit = 9 * quantile(points, points.size() - 1 - few, distance);
-    const auto isNear = [&](const WeightedPoint& point) { return distance(point.location) <= limit; };
-    if (std::all_of(points.begin(), points.end(), isNear))
-        return std::nullopt;
-
-    std::vector<WeightedPoint> rest;
-    std::copy_if(points.begin(), points.end(), std::back_inserter(rest), isNear);
-    const double restArea = std::abs(signedArea(convexHull(rest, monitor)));
-    const double allArea = std::abs(signedArea(convexHull(points, monitor)));
-    if (restArea == 0 || allArea < 2 * restArea)
-        return std::nullopt;
-    return FarOutliers{points.size() - rest.size(), allArea / restArea};
+    if (const std::optional<FarOutliers> few = outliersBeyond(spots, points, monitor))
+        return few;
+    // Any number of events may share one placeholder for an unknown location.
+    for (Spot& spot : spots)
+        spot.events = 1;
+    return outliersBeyond(spots, points, monitor);
 }
 
 } // namespace voronoi

@@ -21,7 +21,8 @@ struct FarOutliers {
     double inflation = 1;
 };
 
-/// A few points so far from the rest that they multiply the hull's area, if there are such.
+/// A few points, or the points at a few locations, so far from the rest that they multiply the hull's area,
+/// if there are such.
 std::optional<FarOutliers> findFarOutliers(std::span<const WeightedPoint> points,
                                            const Monitor& monitor = {});
 

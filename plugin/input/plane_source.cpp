@@ -106,7 +106,7 @@ Region PlaneSource::defaultWindow(const EventTable& events, bool spansAreaAsStor
     log.info(Text::tr(
         "No study area was given, so the events' convex hull, slightly enlarged, stands in for it."));
     if (const auto outliers = findFarOutliers(events.points, log.monitor()))
-        log.warn(Text::tr("A few far outliers (%1) make that area %2 times larger "
+        log.warn(Text::tr("Far outliers (%1) make that area %2 times larger "
                           "than the other events would, which lowers the rates at the "
                           "edge. Give a study area, or correct or remove those events.")
                      .arg(formatCount(outliers->count), formatNumber(outliers->inflation, 2)));
