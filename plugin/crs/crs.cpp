@@ -1,5 +1,6 @@
 #include "crs/crs.h"
 
+#include "crs/datum_route.h"
 #include "host/compat.h"
 #include "host/text.h"
 #include "sphere/chart.h"
@@ -114,16 +115,21 @@ Conversion::Conversion(const Crs& from, const Crs& to, const QgsCoordinateTransf
     : wrapsLongitudes_(from.isInDegrees()), scale_(scale) {
     if (!from.isOnEarth() || !to.isOnEarth() || from == to)
         return;
-    auto transform = std::make_shared<QgsCoordinateTransform>(from.inQgis(), to.inQgis(), context);
-    if (!transform->isValid())
-        throw UserError(Text::tr("Coordinates cannot be converted from %1 to %2. "
-                                 "Check that each layer has the right CRS assigned.")
-                            .arg(from.name(), to.name()));
-    transform_ = std::move(transform);
+    const std::vector<QgsCoordinateReferenceSystem> route = routeBetween(from.inQgis(), to.inQgis(), context);
+    for (std::size_t leg = 1; leg < route.size(); ++leg) {
+        transforms_.push_back(std::make_shared<QgsCoordinateTransform>(route[leg - 1], route[leg], context));
+        if (!transforms_.back()->isValid())
+            throw UserError(
+                Text::tr(
+                    "Coordinates cannot be converted from %1 to %2. Check that each layer has the right CRS assigned.")
+                    .arg(from.name(), to.name()));
+    }
 }
 
 template <class Item, class LocationOf>
 void Conversion::convert(std::span<Item> items, LocationOf locationOf, const Monitor& monitor) const {
+    if (onlyScales() && scale_ == 1)
+        return;
     std::vector<double> x;
     std::vector<double> y;
     for (std::size_t first = 0; first < items.size(); first += batchSize) {
@@ -135,11 +141,11 @@ void Conversion::convert(std::span<Item> items, LocationOf locationOf, const Mon
             x[i] = locationOf(batch[i]).x;
             y[i] = locationOf(batch[i]).y;
             // One meridian, one number: otherwise rounding opens a crack along the 180th.
-            if (transform_ && wrapsLongitudes_ && std::abs(x[i]) >= 180)
+            if (!onlyScales() && wrapsLongitudes_ && std::abs(x[i]) >= 180)
                 x[i] = std::abs(x[i]) == 180 ? 180 : wrapLongitude(x[i]);
         }
-        if (transform_)
-            transformEach(*transform_, x, y);
+        for (const auto& transform : transforms_)
+            transformEach(*transform, x, y);
         for (std::size_t i = 0; i < batch.size(); ++i)
             locationOf(batch[i]) = Point{x[i], y[i]} * scale_;
     }

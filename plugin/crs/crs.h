@@ -64,7 +64,7 @@ public:
                double scale = 1);
 
     /// Whether straight lines stay straight.
-    bool onlyScales() const { return !transform_; }
+    bool onlyScales() const { return transforms_.empty(); }
 
     std::vector<Point> operator()(std::vector<Point> points, const Monitor& monitor = {}) const;
     void apply(std::span<WeightedPoint> points, const Monitor& monitor) const;
@@ -73,7 +73,8 @@ private:
     template <class Item, class LocationOf>
     void convert(std::span<Item> items, LocationOf locationOf, const Monitor& monitor) const;
 
-    std::shared_ptr<const QgsCoordinateTransform> transform_;
+    /// One after the other.
+    std::vector<std::shared_ptr<const QgsCoordinateTransform>> transforms_;
     bool wrapsLongitudes_;
     double scale_;
 };
