@@ -1,6 +1,7 @@
 #include "host/algorithm.h"
 
 #include "host/compat.h"
+#include "host/passwords.h"
 
 #include <qgsexception.h>
 #include <qgsprocessingoutputs.h>
@@ -39,6 +40,8 @@ public:
             arguments.checkPlainValues();
             if (QgsProcessingAlgorithm::checkParameterValues(values, context, message))
                 return true;
+            if (message != nullptr)
+                *message = withoutPasswords(*message);
             algorithm_.prepare(arguments);
             return arguments.areAcceptedBy(*this);
         } catch (...) {

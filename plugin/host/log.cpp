@@ -1,15 +1,16 @@
 #include "host/log.h"
 
 #include "host/compat.h"
+#include "host/passwords.h"
 
 namespace voronoi {
 
 void Log::info(const QString& message) const {
-    feedback_.pushInfo(message);
+    feedback_.pushInfo(withoutPasswords(message));
 }
 
 void Log::warn(const QString& message) const {
-    feedback_.pushWarning(message);
+    feedback_.pushWarning(withoutPasswords(message));
 }
 
 Monitor Log::monitor() const {

@@ -1,6 +1,7 @@
 #include "host/text.h"
 
 #include "host/compat.h"
+#include "host/passwords.h"
 #include "support/error.h"
 
 #include <qgsexception.h>
@@ -46,8 +47,9 @@ QString describe(const Error& error) {
             "because no thinning kept another event of weight above 0 next to it. Use "
             "more thinnings or larger candidates, or filter out the events of weight 0.");
     case Problem::NothingToCompare:
-        return Text::tr("There is nothing to compare: either the events or the baseline add up to 0 in the "
-                        "area studied. Check the weights, and that the layers overlap on the map.");
+        return Text::tr(
+            "There is nothing to compare: either the events or the baseline add up to 0 in the "
+            "area studied. Check the weights, and that the layers overlap on the map.");
     case Problem::EmptyNetwork:
         return Text::tr(
             "The network has no line with any length, or none inside the study "
@@ -58,6 +60,27 @@ QString describe(const Error& error) {
             "others. It is meant for digitising gaps: try 0.1 to 2 metres.");
     }
     return detail;
+}
+
+QString wordCurrentException() {
+    try {
+        throw;
+    } catch (const UserError& error) {
+        return error.message();
+    } catch (const Error& error) {
+        return describe(error);
+    } catch (const Cancelled&) {
+        return Text::tr("Cancelled.");
+    } catch (const QgsException& error) {
+        return error.what();
+    } catch (const std::bad_alloc&) {
+        return Text::tr("The computer ran out of memory. Use larger pixels or segments, or fewer threads.");
+    } catch (const std::exception& error) {
+        return Text::tr("Unexpected error: %1. Please report it with this log.")
+            .arg(QString::fromUtf8(error.what()));
+    } catch (...) {
+        return Text::tr("Unexpected error. Please report it with this log.");
+    }
 }
 
 } // namespace
@@ -93,24 +116,7 @@ QString formatParameter(double value) {
 }
 
 QString describeCurrentException() {
-    try {
-        throw;
-    } catch (const UserError& error) {
-        return error.message();
-    } catch (const Error& error) {
-        return describe(error);
-    } catch (const Cancelled&) {
-        return Text::tr("Cancelled.");
-    } catch (const QgsException& error) {
-        return error.what();
-    } catch (const std::bad_alloc&) {
-        return Text::tr("The computer ran out of memory. Use larger pixels or segments, or fewer threads.");
-    } catch (const std::exception& error) {
-        return Text::tr("Unexpected error: %1. Please report it with this log.")
-            .arg(QString::fromUtf8(error.what()));
-    } catch (...) {
-        return Text::tr("Unexpected error. Please report it with this log.");
-    }
+    return withoutPasswords(wordCurrentException());
 }
 
 } // namespace voronoi
