@@ -26,12 +26,15 @@ public:
     }
 
     const std::string& firstError() const { return firstError_; }
+    std::size_t errorCount() const { return errorCount_; }
     /// The first 300 that differ. GDAL warns when it shortens a name or a value.
     const std::vector<std::string>& warnings() const { return warnings_; }
 
 private:
     static void CPL_STDCALL record(CPLErr level, CPLErrorNum, const char* message) {
         auto* trap = static_cast<ErrorTrap*>(CPLGetErrorHandlerUserData());
+        if (level >= CE_Failure)
+            ++trap->errorCount_;
         if (level >= CE_Failure && trap->firstError_.empty())
             trap->firstError_ = message;
         std::vector<std::string>& warnings = trap->warnings_;
@@ -41,6 +44,7 @@ private:
     }
 
     std::string firstError_;
+    std::size_t errorCount_ = 0;
     std::vector<std::string> warnings_;
 };
 

@@ -36,15 +36,21 @@ std::optional<Extent> extentArgument(const Arguments& arguments, const QString& 
     return extent;
 }
 
-Crs projectedCrsArgument(const Arguments& arguments, const QString& name) {
+Crs crsArgument(const Arguments& arguments, const QString& name) {
     const QVariant given = arguments.value(name);
     if (!given.isValid())
         return {};
     Crs crs(QgsProcessingParameters::parameterAsCrs(&arguments.definition(name), given, arguments.context()));
     // The dialog passes an invalid CRS object for "not set".
-    if (crs.isUnknown() && given.userType() == qMetaTypeId<QgsCoordinateReferenceSystem>())
-        return {};
-    if (crs.kind() != Crs::Kind::Projected)
+    if (crs.isUnknown() && given.userType() != qMetaTypeId<QgsCoordinateReferenceSystem>())
+        throw UserError(Text::tr("%1 names an unknown CRS, \"%2\". Use a code such as EPSG:32632.")
+                            .arg(arguments.title(name), given.toString()));
+    return crs;
+}
+
+Crs projectedCrsArgument(const Arguments& arguments, const QString& name) {
+    Crs crs = crsArgument(arguments, name);
+    if (!crs.isUnknown() && crs.kind() != Crs::Kind::Projected)
         throw UserError(
             Text::tr("%1 must be a projected CRS, in metres or feet rather than degrees. Leave it empty "
                      "to have one chosen, or use \"Intensity on the globe\" for a raster in degrees.")

@@ -15,6 +15,7 @@ struct Extent {
 
 std::optional<Extent> extentArgument(const Arguments& arguments, const QString& name);
 /// Unknown if none is given.
+Crs crsArgument(const Arguments& arguments, const QString& name);
 Crs projectedCrsArgument(const Arguments& arguments, const QString& name);
 
 } // namespace voronoi

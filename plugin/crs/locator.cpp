@@ -81,7 +81,8 @@ UserError impossibleCoordinates(const QString& layerTitle, const Crs& crs, Point
     const QString remedy =
         looksSwapped
             ? Text::tr("Longitude and latitude may be swapped; see \"Swap X and Y coordinates\".")
-            : Text::tr("Give the layer its true CRS with \"Assign projection\", or remove such features.");
+            : Text::tr(
+                  "Give the layer its true CRS with \"Assign projection\" (a table, with TABLE_CRS), or remove such features.");
     return UserError(
         Text::tr("The layer %1 has coordinates that are impossible in its CRS, %2, such as %3. %4")
             .arg(layerTitle, crs.name(), pointText(example), remedy));

@@ -1,9 +1,12 @@
 #pragma once
 
 #include "crs/crs.h"
+#include "host/storage.h"
+
 #include <QStringList>
 #include <QVariant>
 
+#include <memory>
 #include <optional>
 #include <vector>
 
@@ -47,12 +50,14 @@ public:
     /// The parameter as messages name it: its label and its id.
     QString title(const QString& name) const;
     QgsProcessingContext& context() const { return context_; }
+    const std::shared_ptr<Ledger>& ledger() const { return ledger_; }
 
 private:
     const QgsProcessingAlgorithm& algorithm_;
     const QVariantMap& values_;
     QgsProcessingContext& context_;
     mutable QStringList vouchedFor_;
+    std::shared_ptr<Ledger> ledger_ = std::make_shared<Ledger>();
 };
 
 } // namespace voronoi

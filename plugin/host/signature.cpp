@@ -4,14 +4,36 @@
 #include "host/text.h"
 
 #include <qgsprocessingoutputs.h>
+#include <qgsproject.h>
+#include <qgsvectorlayer.h>
+
+#include <QThread>
 
 namespace voronoi {
 namespace {
 
 compat::SourceType sourceTypeOf(LayerKind kind) {
     constexpr std::array types{compat::pointLayer, compat::lineLayer, compat::polygonLayer,
-                               compat::tableLayer};
+                               compat::tableLayer, compat::pointLayer};
     return types.at(static_cast<std::size_t>(kind));
+}
+
+bool projectHasTable() {
+    if (QThread::currentThread() != QCoreApplication::instance()->thread())
+        return false;
+    return std::ranges::any_of(
+        QgsProject::instance()->layers<QgsVectorLayer*>(),
+        [](const QgsVectorLayer* layer) { return layer->isValid() && !layer->isSpatial(); });
+}
+
+/// A dialog lists tables only among all vector layers, and might then start on the roads. So it keeps to the
+/// points unless there is a table to list.
+QList<int> sourceTypesOf(LayerKind kind) {
+    const auto own = static_cast<int>(sourceTypeOf(kind));
+    const auto any = static_cast<int>(compat::tableLayer);
+    if (kind != LayerKind::PointsOrTable)
+        return {own};
+    return projectHasTable() ? QList<int>{any} : QList<int>{own, any};
 }
 
 } // namespace
@@ -31,8 +53,8 @@ Parameter& Signature::add(const Caption& caption, Details... details) {
 }
 
 void Signature::layer(const Caption& caption, LayerKind kind, Need need) {
-    add<QgsProcessingParameterFeatureSource>(caption, QList<int>{static_cast<int>(sourceTypeOf(kind))},
-                                             QVariant(), need == Need::Optional);
+    add<QgsProcessingParameterFeatureSource>(caption, sourceTypesOf(kind), QVariant(),
+                                             need == Need::Optional);
 }
 
 void Signature::field(const Caption& caption, const char* layerParameter) {

@@ -5,10 +5,11 @@
 namespace voronoi {
 
 void EventSource::declareEvents(Signature& signature) {
-    signature.layer({"INPUT", Text::tr("Events"),
-                     Text::tr("Points or multipoints in any CRS. In a batch run, a CSV or "
-                              "spreadsheet with longitude and latitude columns also works.")},
-                    LayerKind::Points, Need::Required);
+    signature.layer(
+        {"INPUT", Text::tr("Events"),
+         Text::tr(
+             "Points or multipoints in any CRS, or a table with coordinates, such as a CSV file or a spreadsheet.")},
+        LayerKind::PointsOrTable, Need::Required);
 }
 
 void EventSource::declareStudyAreaAndWeights(Signature& signature, const QString& withoutStudyArea) {
@@ -23,6 +24,23 @@ void EventSource::declareStudyAreaAndWeights(Signature& signature, const QString
                               "casualties: 0 or more. An event with an empty weight "
                               "is skipped. Without a field, each counts as 1.")},
                     "INPUT");
+    signature.field(
+        {"X_FIELD", Text::tr("Table's X or longitude column"),
+         Text::tr(
+             "Only for a table without geometry. If empty, a column with a usual name, such as longitude or lon, is used."),
+         Shown::UnderAdvanced},
+        "INPUT");
+    signature.field(
+        {"Y_FIELD", Text::tr("Table's Y or latitude column"),
+         Text::tr(
+             "Only for a table without geometry. If empty, a column with a usual name, such as latitude or lat, is used."),
+         Shown::UnderAdvanced},
+        "INPUT");
+    signature.crs(
+        {"TABLE_CRS", Text::tr("CRS of the table's coordinates"),
+         Text::tr(
+             "Only for a table without geometry. If empty, its coordinates are WGS 84 longitude and latitude."),
+         Shown::UnderAdvanced});
 }
 
 void EventSource::declareOutputs(Signature& signature) {

@@ -1,9 +1,8 @@
 #include "input/event_table.h"
 
 #include "host/compat.h"
+#include "input/row_locator.h"
 #include "input/weight_reader.h"
-#include "table/number_text.h"
-#include "table/table_layout.h"
 
 #include <qgspoint.h>
 
@@ -12,58 +11,30 @@
 namespace voronoi {
 namespace {
 
-/// Throws a UserError that names the cause if the table has no recognisable coordinates.
-TableLayout findTableLayout(const Layer& table) {
-    std::optional<TableLayout> layout = layoutOf(table.fields().names());
-    std::size_t rows = 0;
-    const auto tryAsHeader = [&](const QgsFeature& row) {
-        QStringList cells;
-        for (const QVariant& cell : row.attributes())
-            cells.push_back(cell.toString());
-        layout = layoutOf(cells, ++rows);
-        return !layout && rows < TableLayout::deepestHeader;
-    };
-    if (!layout)
-        table.read(std::nullopt, tryAsHeader, {});
-    if (layout)
-        return *layout;
-
-    throw UserError(Text::tr("The table %1 has no geometry, and no columns called longitude (or lon, "
-                             "lng, long) and latitude (or lat). Its columns are: %2. Run \"Create points "
-                             "layer from table\" to say which hold the coordinates, and in which CRS.")
-                        .arg(table.title(), table.fields().names().join(", ")));
-}
-
 class EventReader {
 public:
     EventReader(const Layer& layer, const QString& weightField,
                 const std::optional<EventExpression>& expression, Origins origins)
-        : layer_(layer), table_(layer.hasGeometry() ? std::nullopt : std::optional(findTableLayout(layer))),
-          weights_(layer, table_ ? table_->columns : layer.fields().names(), weightField), origins_(origins),
-          record_(layer) {
+        : layer_(layer), table_(layer.hasGeometry() ? std::nullopt : std::optional(RowLocator(layer))),
+          weights_(layer, columns(), weightField), origins_(origins), record_(layer) {
         if (expression)
-            categories_.emplace(*expression, layer, table_ ? table_->columns : layer.fields().names());
+            categories_.emplace(*expression, layer, columns());
     }
 
     EventTable read(const Log& log, const Monitor& monitor) {
-        events_.crs = table_ ? Crs::wgs84() : layer_.crs();
+        events_.crs = table_ ? layer_.tableCrs() : layer_.crs();
         if (table_)
-            log.info(Text::tr("The table %1 has no geometry. Its columns \"%2\" and "
-                              "\"%3\" are read as WGS 84 longitude and latitude.")
-                         .arg(layer_.title(), table_->columns[table_->longitude],
-                              table_->columns[table_->latitude]));
+            table_->describe(log);
         std::size_t rows = 0;
         const auto take = [&](const QgsFeature& feature) {
-            if (!table_ || ++rows > table_->rowsAboveData)
+            if (!table_ || ++rows > table_->layout().rowsAboveData)
                 add(feature);
             return true;
         };
         const std::size_t features = layer_.read(wantedAttributes(), take, monitor);
 
-        if (unreadable_ > 0)
-            log.warn(Text::tr("Rows whose coordinates are not numbers: %1. "
-                              "The first is %2. Write them as decimal degrees.")
-                         .arg(formatCount(unreadable_), firstUnreadable_));
+        if (table_)
+            table_->finish(log);
         if (events_.points.empty())
             throw layer_.lacks(Text::tr("points"), features,
                                events_.skipped.lines().join(' ') + ' ' + remedy());
@@ -74,12 +45,14 @@ public:
     }
 
 private:
+    QStringList columns() const { return table_ ? table_->layout().columns : layer_.fields().names(); }
+
     QString remedy() const {
         if (events_.skipped.count(Skip::NoWeight) > 0)
             return Text::tr("Fill in the weights, or choose another weight field or none.");
         if (events_.skipped.count(Skip::NotAPoint) > 0)
             return Text::tr("Events must be points; \"Centroids\" makes them from lines or polygons.");
-        return table_ ? Text::tr("Write the coordinates as plain decimal degrees, such as -73.95.")
+        return table_ ? Text::tr("Write the coordinates as plain decimal degrees, such as -73.95, or metres.")
                       : Text::tr("Give the features their locations first.");
     }
 
@@ -91,7 +64,7 @@ private:
         QList<int> columns = *forExpression;
         columns << weights_.column();
         if (table_)
-            columns << table_->longitude << table_->latitude;
+            columns << table_->layout().x << table_->layout().y;
         columns.removeAll(-1);
         return columns;
     }
@@ -134,32 +107,21 @@ private:
     }
 
     bool findInRow(const QgsFeature& row) {
-        const NumberText longitude(row.attribute(table_->longitude));
-        const NumberText latitude(row.attribute(table_->latitude));
-        if (longitude.hasDecimalComma() || latitude.hasDecimalComma())
+        if (const std::optional<Point> location = table_->locationOf(row))
+            locations_.push_back(*location);
+        if (table_->hasDecimalCommas())
             weights_.expectDecimalCommas();
-        if (longitude.hasValue() && latitude.hasValue())
-            locations_.push_back({longitude.value, latitude.value});
-        else if ((longitude.form == NumberText::Form::Unreadable ||
-                  latitude.form == NumberText::Form::Unreadable) &&
-                 unreadable_++ == 0)
-            firstUnreadable_ =
-                Text::tr("feature %1, with \"%2\" and \"%3\"")
-                    .arg(QString::number(row.id()), row.attribute(table_->longitude).toString(),
-                         row.attribute(table_->latitude).toString());
         return false;
     }
 
     const Layer& layer_;
-    std::optional<TableLayout> table_;
+    std::optional<RowLocator> table_;
     WeightReader weights_;
     std::optional<CategoryReader> categories_;
     Origins origins_;
     Recorder record_;
     EventTable events_;
     std::vector<Point> locations_;
-    std::size_t unreadable_ = 0;
-    QString firstUnreadable_;
 };
 
 } // namespace

@@ -1,52 +1,18 @@
 #include "input/layer.h"
 
 #include "host/compat.h"
-#include "io/contents.h"
+#include "input/provider_faults.h"
 #include "io/gdal_support.h"
 
 #include <qgsgeometrycollection.h>
-#include <qgsproviderregistry.h>
-#include <qgsvectorlayer.h>
 
-#include <QFileInfo>
+#include <numbers>
 
 namespace voronoi {
 namespace {
 
 // Half a degree: an arc loses 3 parts in a million of its length, and a circle 13 of its area.
-constexpr double arcStep = M_PI / 360;
-
-/// The events' table, if the parameter is theirs and is the path of a text file with coordinates.
-std::optional<TextTable> textTableOf(const Arguments& arguments, const QString& parameter) {
-    const QVariant value = arguments.raw(parameter);
-    return parameter == "INPUT" && value.userType() == QMetaType::QString ? TextTable::open(value.toString())
-                                                                          : std::nullopt;
-}
-
-Storage storageOf(const Arguments& arguments, const QString& parameter) {
-    QVariant value = arguments.raw(parameter);
-    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-        value = value.value<QgsProcessingFeatureSourceDefinition>().source;
-    const QgsVectorLayer* layer = QgsProcessingParameters::parameterAsVectorLayer(
-        &arguments.definition(parameter), value, arguments.context());
-    if (layer == nullptr)
-        return {};
-    const QVariantMap parts =
-        QgsProviderRegistry::instance()->decodeUri(layer->providerType(), layer->source());
-    return {parts.value("path").toString(), parts.value("layerName").toString()};
-}
-
-/// A folder and a VRT only point to the files that hold the data.
-std::vector<Storage> withFilesBehind(const Storage& given) {
-    std::vector<Storage> all{given};
-    const bool isFolder = QFileInfo(given.path).isDir();
-    if (isFolder || given.path.endsWith(".vrt", Qt::CaseInsensitive))
-        for (const std::string& name : filesOf(given.path.toStdString()))
-            if (const QString path = QString::fromStdString(name);
-                !isFolder || given.table.isEmpty() || QFileInfo(path).completeBaseName() == given.table)
-                all.push_back({path, {}});
-    return all;
-}
+constexpr double arcStep = std::numbers::pi / 360;
 
 void visitParts(const QgsAbstractGeometry& geometry,
                 const std::function<void(const QgsAbstractGeometry&)>& visit) {
@@ -64,61 +30,25 @@ void visitParts(const QgsAbstractGeometry& geometry,
 
 } // namespace
 
-Layer::Layer(const Arguments& arguments, const QString& parameter)
-    : text_(textTableOf(arguments, parameter)) {
-    if (text_) {
-        arguments.vouchFor(parameter);
-        const QString path = arguments.raw(parameter).toString();
-        const auto fields = std::make_shared<QgsFields>();
-        for (const QString& column : text_->columns())
-            fields->append(QgsField(column, compat::textField));
-        fields_ = fields;
-        storages_ = {{path, {}}};
-        name_ = QFileInfo(path).completeBaseName();
-    } else {
-        openSource(arguments, parameter);
-    }
-    title_ = QString("\"%1\" (%2)").arg(name_, parameter);
-    if (!hasGeometry_)
-        geometryType_ = Text::tr("no geometry");
-}
-
-void Layer::openSource(const Arguments& arguments, const QString& parameter) {
-    source_.reset(QgsProcessingParameters::parameterAsSource(&arguments.definition(parameter),
-                                                             arguments.raw(parameter), arguments.context()));
-    const QString given = arguments.raw(parameter).toString();
-    if (startOfTextTable(given).contains('\0'))
-        throw UserError(Text::tr("The table \"%1\" cannot be read because it holds NUL "
-                                 "bytes, as text in UTF-16 does. Save it as \"CSV UTF-8\".")
-                            .arg(given));
-    if (!source_ && !arguments.isGiven(parameter))
-        throw UserError(Text::tr("%1 is required. Choose a layer.").arg(arguments.title(parameter)));
-    if (!source_)
-        throw UserError(Text::tr("%1 could not be opened as a vector layer: \"%2\". Check the path "
-                                 "and the format, and that a table's header is on its first line.")
-                            .arg(arguments.title(parameter), given));
-    fields_ = std::make_shared<QgsFields>(source_->fields());
-    const Storage storage = storageOf(arguments, parameter);
-    storages_ = withFilesBehind(storage);
-    if (QFileInfo::exists(given) && storage.table.isEmpty() && startOfTextTable(given).isEmpty() &&
-        !given.endsWith("json", Qt::CaseInsensitive))
-        for (const std::string& table : tablesIn(storage.path.toStdString()))
-            tablesInFile_.push_back(QString::fromStdString(table));
-    name_ = source_->sourceName().contains("|layername=") ? storage.table : source_->sourceName();
-    hasGeometry_ = source_->wkbType() != compat::WkbType::NoGeometry;
-    geometryType_ = QgsWkbTypes::displayString(source_->wkbType());
-    crs_ = Crs(source_->sourceCrs());
-    featureCount_ = static_cast<double>(source_->featureCount());
+Crs Layer::tableCrs() const {
+    return hints_.hasCrs ? tableCrs_ : Crs::wgs84();
 }
 
 void Layer::logGuesses(const Log& log) const {
     if (text_ && text_->hasLegacyEncoding())
         log.info(
             Text::tr("The table %1 is not in Unicode, so its text is read as Windows-1252.").arg(title_));
+    if (hasGeometry_ && (hints_.hasCrs || !hints_.x.isEmpty() || !hints_.y.isEmpty()))
+        log.warn(
+            Text::tr(
+                "The layer %1 has a geometry of its own, so X_FIELD, Y_FIELD and TABLE_CRS do not apply to it.")
+                .arg(title_));
     if (tablesInFile_.size() > 1)
-        log.warn(Text::tr("%1 holds several layers or sheets (%2), and only the first is "
-                          "read. To choose one, add |layername=NAME to the file's name.")
-                     .arg(title_, tablesInFile_.join(", ")));
+        log.warn(
+            Text::tr(
+                "%1 holds several layers or sheets (%2), and only %3 is read. To choose one, add |layername=NAME to the file's name.")
+                .arg(title_, tablesInFile_.join(", "),
+                     chosenTable_.isEmpty() ? Text::tr("the first") : '"' + chosenTable_ + '"'));
 }
 
 std::size_t Layer::readText(const TextTable& table, const Visit& visit, const Monitor& monitor) const {
@@ -142,21 +72,47 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
         request.setSubsetOfAttributes(*attributes);
     // To QGIS, a read error is just the end of the layer.
     const ErrorTrap errors;
+    ProviderFaults faults;
     QgsFeatureIterator features = source_->getFeatures(request, compat::skipValidityChecks);
     std::size_t count = 0;
+    std::size_t errorsPassed = 0;
     for (QgsFeature feature; features.nextFeature(feature);) {
         if (!visit(feature))
             return count;
         monitor.checkpoint();
         if (++count % 4096 == 0 && featureCount_ > 0)
             monitor.report(std::min(1.0, static_cast<double>(count) / featureCount_));
+        faults.forget();
+        errorsPassed = errors.errorCount();
     }
-    if (static_cast<double>(count) < featureCount_ && !errors.firstError().empty())
-        throw UserError(Text::tr("The layer %1 is damaged: only %2 of its %3 "
-                                 "features can be read (%4). Copy or export it again.")
-                            .arg(title_, formatCount(count), formatNumber(featureCount_),
-                                 QString::fromStdString(errors.firstError())));
-    return count;
+    const bool isShort = static_cast<double>(count) < featureCount_;
+    QString fault = faults.first();
+    if (errors.errorCount() > (isShort ? 0 : errorsPassed))
+        fault = QString::fromStdString(errors.firstError()).simplified();
+    if (fault.isEmpty() && isShort && count == 0 && !features.isValid())
+        fault = Text::tr("no connection");
+    if (fault.isEmpty())
+        return count;
+    const QString remedy = Text::tr(
+        "If it is a file, copy or export it again. If it is on a server, check the connection and the view or query.");
+    throw UserError(isShort
+                        ? Text::tr("The layer %1 breaks off: only %2 of its %3 features can be read (%4). %5")
+                              .arg(title_, formatCount(count), formatNumber(featureCount_), fault, remedy)
+                        : Text::tr("The layer %1 breaks off after %2 features (%3). %4")
+                              .arg(title_, formatCount(count), fault, remedy));
+}
+
+UserError lacksCoordinates(const QString& title, const QStringList& columns, const ColumnHints& hints) {
+    for (const auto& [parameter, name] : {std::pair{"X_FIELD", hints.x}, std::pair{"Y_FIELD", hints.y}})
+        if (!name.isEmpty() && columnNamed(name, columns) < 0)
+            return UserError(Text::tr("The table %1 has no column \"%2\" for %3. Choose one of: %4.")
+                                 .arg(title, name, parameter, columns.join(", ")));
+    return UserError(
+        Text::tr(
+            "The table %1 has no geometry, and no two columns with names like longitude and latitude. Its columns are: %2. "
+            "Name those that hold the coordinates with X_FIELD and Y_FIELD, under \"Advanced Parameters\", "
+            "and their CRS with TABLE_CRS unless it is WGS 84.")
+            .arg(title, columns.join(", ")));
 }
 
 UserError Layer::lacks(const QString& wanted, std::size_t features, const QString& remedy) const {

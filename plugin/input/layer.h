@@ -3,7 +3,6 @@
 #include "crs/crs.h"
 #include "host/arguments.h"
 #include "host/log.h"
-#include "host/storage.h"
 #include "table/text_table.h"
 
 #include <QVector>
@@ -18,23 +17,26 @@ namespace voronoi {
 /// An input layer, with its filter and selection. Once made, it can be read from another thread.
 class Layer {
 public:
-    /// Throws a UserError if the parameter is empty or cannot be opened.
+    /// Throws a UserError if the parameter is empty or cannot be opened. Outputs that are made later spare
+    /// it.
     Layer(const Arguments& arguments, const QString& parameter);
 
     const QString& name() const { return name_; }
     /// The layer as messages name it.
     const QString& title() const { return title_; }
-    /// Every file that it is read from.
-    const std::vector<Storage>& storages() const { return storages_; }
+    std::vector<Storage> storages() const { return {}; }
     const Crs& crs() const { return crs_; }
     const QgsFields& fields() const { return *fields_; }
     bool hasGeometry() const { return hasGeometry_; }
+    /// These two are for a layer of points that has no geometry.
+    const ColumnHints& columnHints() const { return hints_; }
+    Crs tableCrs() const;
 
     /// Says what had to be guessed: the layer in a file that has several, or a text's encoding.
     void logGuesses(const Log& log) const;
 
     /// Reads the features, with only the given attributes if there is such a list, until `visit` returns
-    /// false. Returns how many were read. Throws if the file breaks off.
+    /// false. Returns how many were read. Throws if the reading breaks off.
     std::size_t read(const std::optional<QList<int>>& attributes,
                      const std::function<bool(const QgsFeature&)>& visit, const Monitor& monitor) const;
 
@@ -44,7 +46,11 @@ public:
 private:
     using Visit = std::function<bool(const QgsFeature&)>;
 
-    void openSource(const Arguments& arguments, const QString& parameter);
+    void readHints(const Arguments& arguments);
+    void openText(TextTable table);
+    void openSource(const Arguments& arguments, const QString& parameter, int dimension);
+    void chooseAmongLayers(const Arguments& arguments, const QString& parameter, int dimension,
+                           QVariant& value);
     std::size_t readText(const TextTable& table, const Visit& visit, const Monitor& monitor) const;
 
     /// One of these two is set.
@@ -54,13 +60,18 @@ private:
     QString name_;
     QString title_;
     QString geometryType_;
-    std::vector<Storage> storages_;
-    /// Of a file that was given without naming one.
+    /// Of a file that was given without naming one, and which of them is read if not the first.
     QStringList tablesInFile_;
+    QString chosenTable_;
+    ColumnHints hints_;
+    Crs tableCrs_;
     Crs crs_;
     bool hasGeometry_ = false;
     double featureCount_ = 0;
 };
+
+/// The error for a table whose coordinates were not found among its `columns`.
+UserError lacksCoordinates(const QString& title, const QStringList& columns, const ColumnHints& hints);
 
 /// Calls `visit` for each single part of a feature's geometry, through collections at any depth. Curves are
 /// turned into straight segments first.

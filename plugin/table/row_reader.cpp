@@ -1,105 +1,43 @@
 #include "table/row_reader.h"
 
-#include <QTextCodec>
+#include "table/number_text.h"
 
 #include <utility>
 
 namespace voronoi {
 namespace {
 
-constexpr qint64 chunkBytes = 1 << 16;
+// No spreadsheet's cell holds this much, and the rest of a large file need not be read to see that.
+constexpr std::size_t mostLinesInARow = 10000;
 
-const QTextCodec* wideCodecFor(const QByteArray& start) {
-    if (const QTextCodec* marked = QTextCodec::codecForUtfText(start, nullptr))
-        return marked->name() == "UTF-8" ? nullptr : marked;
-    const auto zero = start.indexOf('\0');
-    return zero == 0 || zero == 1 ? QTextCodec::codecForName(zero == 0 ? "UTF-16BE" : "UTF-16LE") : nullptr;
+/// Whether the mark at `opening` is closed on this line, at the end of a cell.
+bool closesCell(const QString& line, int opening, QChar separator) {
+    auto at = line.indexOf('"', opening + 1);
+    while (at >= 0 && at + 1 < line.size() && line.at(at + 1) == '"')
+        at = line.indexOf('"', at + 2);
+    return at >= 0 && (at + 1 == line.size() || line.at(at + 1) == separator);
 }
 
-bool isUtf8(const QByteArray& bytes) {
-    static const QTextCodec* const utf8 = QTextCodec::codecForName("UTF-8");
-    QTextCodec::ConverterState state;
-    utf8->toUnicode(bytes.constData(), static_cast<int>(bytes.size()), &state);
-    return state.invalidChars == 0;
-}
+enum class Marks { All, OnlyClosed };
 
-QString decoded(const QString& bytesOfLine) {
-    static const QTextCodec* const legacy = QTextCodec::codecForName("windows-1252");
-    if (std::ranges::all_of(bytesOfLine, [](QChar byte) { return byte.unicode() < 128; }))
-        return bytesOfLine;
-    const QByteArray bytes = bytesOfLine.toLatin1();
-    // The line ending shows up an accented last letter as an unfinished sequence.
-    return isUtf8(bytes + '\n') ? QString::fromUtf8(bytes) : legacy->toUnicode(bytes);
-}
-
-} // namespace
-
-bool isLegacyText(const QByteArray& start) {
-    return wideCodecFor(start) == nullptr && !isUtf8(start);
-}
-
-RowReader::RowReader(const QString& path, QChar separator) : file_(path), separator_(separator) {
-    if (!file_.open(QIODevice::ReadOnly))
-        return;
-    if (const QTextCodec* wide = wideCodecFor(file_.peek(4)))
-        decoder_.reset(wide->makeDecoder());
-    else if (file_.peek(3) == "\xEF\xBB\xBF")
-        file_.seek(3);
-}
-
-RowReader::~RowReader() = default;
-
-bool RowReader::refill() {
-    while (position_ == chunk_.size()) {
-        const QByteArray bytes = file_.read(chunkBytes);
-        if (file_.error() != QFile::NoError)
-            throw UserError(Text::tr("The table \"%1\" could not be read (%2). Check the file and its drive.")
-                                .arg(file_.fileName(), file_.errorString()));
-        if (bytes.isEmpty())
-            return false;
-        chunk_ = decoder_ ? decoder_->toUnicode(bytes)
-                          : QString::fromLatin1(bytes.constData(), static_cast<int>(bytes.size()));
-        position_ = 0;
-    }
-    return true;
-}
-
-bool RowReader::nextLine(QString& line) {
-    line.clear();
-    hasLineEnding_ = false;
-    while (!hasLineEnding_ && refill()) {
-        if (std::exchange(isAfterReturn_, false) && chunk_.at(position_) == '\n') {
-            ++position_;
-            continue;
-        }
-        const QChar* first = chunk_.constData() + position_;
-        const QChar* end = std::find_if(first, chunk_.cend(), [](QChar c) { return c == '\n' || c == '\r'; });
-        line.append(first, static_cast<int>(end - first));
-        hasLineEnding_ = end != chunk_.cend();
-        isAfterReturn_ = hasLineEnding_ && *end == '\r';
-        position_ += static_cast<int>(end - first) + (hasLineEnding_ ? 1 : 0);
-    }
-    ++lines_;
-    if (!decoder_)
-        line = decoded(line);
-    return hasLineEnding_ || !line.isEmpty();
-}
-
-bool RowReader::split(const QString& line, QStringList& cells, bool& isQuoted) const {
+/// Goes on from the last of `cells`. False if a quoted cell from an earlier line closes in the middle of a
+/// cell.
+bool splitLine(const QString& line, QChar separator, Marks marks, QStringList& cells, bool& isQuoted) {
     bool isCarriedOver = isQuoted;
     for (int at = 0; at < line.size(); ++at) {
         const QChar character = line.at(at);
-        const QChar following = at + 1 < line.size() ? line.at(at + 1) : separator_;
+        const QChar following = at + 1 < line.size() ? line.at(at + 1) : separator;
         if (isQuoted && character == '"' && following == '"') {
             cells.back() += line.at(++at);
         } else if (isQuoted && character == '"') {
             isQuoted = false;
             // Then this mark opens a cell of a later row, and the first was never closed.
-            if (std::exchange(isCarriedOver, false) && following != separator_)
+            if (std::exchange(isCarriedOver, false) && following != separator)
                 return false;
-        } else if (!isQuoted && character == separator_) {
+        } else if (!isQuoted && character == separator) {
             cells.push_back({});
-        } else if (!isQuoted && character == '"' && cells.back().trimmed().isEmpty()) {
+        } else if (!isQuoted && character == '"' && cells.back().trimmed().isEmpty() &&
+                   (marks == Marks::All || closesCell(line, at, separator))) {
             isQuoted = true;
             cells.back().clear();
         } else {
@@ -109,24 +47,100 @@ bool RowReader::split(const QString& line, QStringList& cells, bool& isQuoted) c
     return true;
 }
 
-RowReader::Row RowReader::next(QStringList& cells) {
-    QString line;
-    do {
-        if (!nextLine(line))
-            return Row::NoMore;
-    } while (line.trimmed().isEmpty());
-    firstLine_ = lines_;
+} // namespace
+
+const LineReader::Line* RowReader::peek(std::size_t ahead) {
+    for (LineReader::Line line; ahead_.size() <= ahead && lines_.next(line);)
+        ahead_.push_back(line);
+    return ahead < ahead_.size() ? &ahead_[ahead] : nullptr;
+}
+
+void RowReader::take(std::size_t lines) {
+    hasLineEnding_ = ahead_[lines - 1].hasEnding;
+    ahead_.erase(ahead_.begin(), ahead_.begin() + static_cast<std::ptrdiff_t>(lines));
+}
+
+std::pair<std::size_t, bool> RowReader::splitQuoted(QStringList& cells) {
     cells = QStringList{QString()};
-    // No spreadsheet's cell holds this much, and the rest of a large file need not be read to see that.
-    constexpr int mostLinesInARow = 10000;
-    for (bool isQuoted = false; split(line, cells, isQuoted);) {
-        if (!isQuoted)
-            return Row::Read;
-        if (!nextLine(line) || lines_ - firstLine_ > mostLinesInARow)
-            break;
+    bool isQuoted = false;
+    for (std::size_t lines = 1;; ++lines) {
+        if (!splitLine(peek(lines - 1)->text, separator_, Marks::All, cells, isQuoted))
+            return {lines, false};
+        if (!isQuoted || lines == mostLinesInARow || peek(lines) == nullptr)
+            return {lines, !isQuoted};
         cells.back() += '\n';
     }
-    return Row::UnclosedQuote;
+}
+
+RowReader::Likeness RowReader::likenessOf(const QStringList& cells) const {
+    if (!layout_)
+        return Likeness::None;
+    const auto surplus = cells.size() - layout_->columns.size();
+    const QString x = cells.value(layout_->x);
+    const QString y = cells.value(layout_->y);
+    const bool hasLocation = NumberText(x).hasValue() && NumberText(y).hasValue();
+    // Some programs leave out a row's last empty cells, but two whole numbers could be any text.
+    if (surplus < 0)
+        return hasLocation && (x + y).count('.') + (x + y).count(',') == 2 ? Likeness::Row : Likeness::None;
+    if (surplus > 1 || (surplus == 1 && !cells.back().isEmpty()))
+        return Likeness::None;
+    const auto isMissing = [](const QString& cell) {
+        return cell.size() <= 4 &&
+               QStringList{"", "NA", "NULL", "NaN", "\\N"}.contains(cell, Qt::CaseInsensitive);
+    };
+    if (hasLocation)
+        return Likeness::Row;
+    return isMissing(x.trimmed()) && isMissing(y.trimmed()) ? Likeness::RowWithoutLocation : Likeness::None;
+}
+
+RowReader::Likeness RowReader::splitAlone(const QString& line, QStringList& cells) const {
+    cells = QStringList{QString()};
+    bool isQuoted = false;
+    splitLine(line, separator_, Marks::OnlyClosed, cells, isQuoted);
+    // Two ditto marks in one row look like one quoted cell.
+    if (layout_ && cells.size() < layout_->columns.size())
+        if (QStringList bare = line.split(separator_); bare.size() == layout_->columns.size())
+            cells = std::move(bare);
+    return likenessOf(cells);
+}
+
+RowReader::Row RowReader::next(QStringList& cells) {
+    while (peek(0) != nullptr && peek(0)->text.trimmed().isEmpty())
+        take(1);
+    if (peek(0) == nullptr)
+        return Row::NoMore;
+    firstLine_ = peek(0)->number;
+    if (!peek(0)->text.contains('"')) {
+        cells = peek(0)->text.split(separator_);
+        take(1);
+        return Row::Read;
+    }
+    const auto [lines, isClosed] = splitQuoted(cells);
+    if (!layout_ || (isClosed && lines == 1 && cells.size() >= layout_->columns.size())) {
+        take(lines);
+        return isClosed ? Row::Read : Row::UnclosedQuote;
+    }
+
+    // A mark that is never closed says nothing about the lines after the next.
+    QStringList alone;
+    std::size_t rows = 0;
+    std::size_t others = 0;
+    for (std::size_t line = isClosed ? lines : std::min<std::size_t>(lines, 2); line-- > 0;) {
+        const Likeness likeness = splitAlone(peek(line)->text, alone);
+        rows += likeness == Likeness::Row ? 1 : 0;
+        others += likeness == Likeness::None && !peek(line)->text.trimmed().isEmpty() ? 1 : 0;
+    }
+    const bool isStray =
+        lines == 1 && isClosed ? alone.size() == layout_->columns.size() : peek(0)->hasEnding;
+    if (others == 0 && isStray) {
+        cells = alone;
+        take(1);
+        return Row::Read;
+    }
+    take(lines);
+    if (!isClosed)
+        return Row::UnclosedQuote;
+    return rows > 1 ? Row::DoubtfulQuote : Row::Read;
 }
 
 } // namespace voronoi

@@ -1,25 +1,28 @@
 #pragma once
 
-#include "host/text.h"
+#include "table/line_reader.h"
+#include "table/table_layout.h"
 
-#include <QFile>
-#include <QStringList>
-
-#include <memory>
-
-class QTextDecoder;
+#include <deque>
 
 namespace voronoi {
 
-/// Splits a text file into rows of cells, whatever its line endings. A quotation mark is special only at the
-/// start of a cell. The text is UTF-16 if it starts that way; otherwise each line is UTF-8 if it can be, and
-/// Windows-1252 if not.
+/// Splits a text file into rows of cells. A quotation mark is special only at the start of a cell, and not
+/// even there if it would swallow cells or lines that make whole rows without it.
 class RowReader {
 public:
-    enum class Row { Read, UnclosedQuote, NoMore };
+    enum class Row {
+        Read,
+        UnclosedQuote,
+        /// A quoted cell runs over several lines, of which some look like rows and some do not.
+        DoubtfulQuote,
+        NoMore
+    };
 
-    RowReader(const QString& path, QChar separator);
-    ~RowReader();
+    RowReader(const QString& path, QChar separator) : lines_(path), separator_(separator) {}
+
+    /// Says what a whole row looks like from here on. Until then, no quotation mark is taken to be stray.
+    void expect(TableLayout layout) { layout_ = std::move(layout); }
 
     /// Passes over blank lines. Throws a UserError if the file cannot be read.
     Row next(QStringList& cells);
@@ -28,27 +31,26 @@ public:
     int line() const { return firstLine_; }
     /// False if the file ends without one after the latest row.
     bool hasLineEnding() const { return hasLineEnding_; }
-    double shareRead() const { return static_cast<double>(file_.pos()) / static_cast<double>(file_.size()); }
+    double shareRead() const { return lines_.shareRead(); }
 
 private:
-    bool refill();
-    bool nextLine(QString& line);
-    /// False if a quoted cell from an earlier line closes in the middle of a cell.
-    bool split(const QString& line, QStringList& cells, bool& isQuoted) const;
+    enum class Likeness { None, RowWithoutLocation, Row };
 
-    QFile file_;
+    /// Reads ahead as far as needed. Null beyond the end.
+    const LineReader::Line* peek(std::size_t ahead);
+    void take(std::size_t lines);
+    /// Returns how many lines the row takes with every quotation mark in force, and whether they all close.
+    std::pair<std::size_t, bool> splitQuoted(QStringList& cells);
+    /// Splits a line as a row of its own, with stray quotation marks as text.
+    Likeness splitAlone(const QString& line, QStringList& cells) const;
+    Likeness likenessOf(const QStringList& cells) const;
+
+    LineReader lines_;
     QChar separator_;
-    /// For UTF-16. Without it, `chunk_` holds one character for each byte.
-    std::unique_ptr<QTextDecoder> decoder_;
-    QString chunk_;
-    int position_ = 0;
-    int lines_ = 0;
+    std::optional<TableLayout> layout_;
+    std::deque<LineReader::Line> ahead_;
     int firstLine_ = 0;
-    bool isAfterReturn_ = false;
     bool hasLineEnding_ = true;
 };
-
-/// Whether these first bytes of a file are neither UTF-8 nor UTF-16.
-bool isLegacyText(const QByteArray& start);
 
 } // namespace voronoi

@@ -5,23 +5,61 @@
 namespace voronoi {
 namespace {
 
-int findColumn(QStringList columns, const QStringList& names) {
-    // A unit in brackets, quotes and a stray byte-order mark are no part of the name.
-    static const QRegularExpression decoration(R"([(\[].*|["\s\x{feff}])");
+struct Spellings {
+    /// In order of preference, as `bareName` gives them, between spaces.
+    const char* geographic;
+    const char* planar;
+};
+
+constexpr Spellings ofX{
+    "longitude lon lng long longitud longitudine langengrad laengengrad lengtegraad долгота 経度 经度",
+    "x easting east xcoord xcoordinate coordx pointx rechtswert"};
+constexpr Spellings ofY{"latitude lat latitud latitudine breitengrad breedtegraad широта 緯度 纬度",
+                        "y northing north ycoord ycoordinate coordy pointy hochwert"};
+
+/// Without a unit in brackets, letter case, accents or punctuation.
+QString bareName(const QString& column) {
+    static const QRegularExpression decoration(R"([(\[].*|[^\p{L}\p{N}])");
+    return column.normalized(QString::NormalizationForm_KD).remove(decoration).toLower();
+}
+
+/// A plain name wins over one such as decimalLatitude or lat_dd.
+int findColumn(QStringList columns, const char* spellings) {
+    static const QRegularExpression affix(
+        "^(decimal|dec|dd|gps|geo|wgs84)|(decimal|degrees|deg|dec|dd|gps|wgs84)+$");
     for (QString& column : columns)
-        column = column.remove(decoration).toLower();
-    for (const QString& name : names)
-        if (columns.contains(name))
-            return columns.indexOf(name);
+        column = bareName(column);
+    for (int pass = 0; pass < 2; ++pass) {
+        for (const QString& name : QString::fromUtf8(spellings).split(' '))
+            if (columns.contains(name))
+                return static_cast<int>(columns.indexOf(name));
+        columns.replaceInStrings(affix, {});
+    }
     return -1;
 }
 
 } // namespace
 
-std::optional<TableLayout> layoutOf(const QStringList& columns, std::size_t rowsAboveData) {
-    const TableLayout layout{columns, findColumn(columns, {"longitude", "lon", "lng", "long"}),
-                             findColumn(columns, {"latitude", "lat"}), rowsAboveData};
-    return layout.longitude >= 0 && layout.latitude >= 0 ? std::optional(layout) : std::nullopt;
+int columnNamed(const QString& name, const QStringList& columns) {
+    auto found = static_cast<int>(columns.indexOf(name));
+    for (int column = 0; column < columns.size() && found < 0; ++column)
+        if (columns[column].trimmed().compare(name.trimmed(), Qt::CaseInsensitive) == 0)
+            found = column;
+    return found;
+}
+
+std::optional<TableLayout> layoutOf(const QStringList& columns, const ColumnHints& hints,
+                                    std::size_t rowsAboveData) {
+    for (const bool isPlanar : {hints.isProjected, !hints.isProjected}) {
+        const auto find = [&](const QString& given, const Spellings& spellings) {
+            return given.isEmpty() ? findColumn(columns, isPlanar ? spellings.planar : spellings.geographic)
+                                   : columnNamed(given, columns);
+        };
+        TableLayout layout{columns, find(hints.x, ofX), find(hints.y, ofY), rowsAboveData};
+        if (layout.x >= 0 && layout.y >= 0 && layout.x != layout.y && (hints.hasCrs || !isPlanar))
+            return layout;
+    }
+    return std::nullopt;
 }
 
 } // namespace voronoi

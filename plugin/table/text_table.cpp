@@ -2,7 +2,6 @@
 
 #include "table/number_text.h"
 #include "table/row_reader.h"
-#include "table/table_layout.h"
 
 #include <QDir>
 #include <QFileInfo>
@@ -38,7 +37,7 @@ QStringList distinctNames(const QStringList& header) {
 
 } // namespace
 
-std::optional<TextTable> TextTable::open(const QString& path) {
+std::optional<TextTable> TextTable::open(const QString& path, const ColumnHints& hints) {
     const QByteArray start = startOfTextTable(path);
     if (start.isEmpty())
         return std::nullopt;
@@ -46,25 +45,26 @@ std::optional<TextTable> TextTable::open(const QString& path) {
     table.path_ = path;
     table.hasLegacyEncoding_ = isLegacyText(start);
     for (const char separator : {',', ';', '\t', '|'})
-        if (table.findHeader(separator))
-            return hasOwnGeometryAndCrs(QFileInfo(path), table.columns_) ? std::nullopt
-                                                                         : std::optional(table);
+        if (table.findHeader(separator, hints))
+            return hints.x.isEmpty() && hasOwnGeometryAndCrs(QFileInfo(path), table.columns())
+                       ? std::nullopt
+                       : std::optional(table);
     return std::nullopt;
 }
 
 /// A title can mention both coordinates too, so the header is the last such row before the first number.
-bool TextTable::findHeader(QChar separator) {
+bool TextTable::findHeader(QChar separator, const ColumnHints& hints) {
     RowReader rows(path_, separator);
     std::optional<TableLayout> layout;
     QStringList cells;
     for (int row = 0; row < TableLayout::deepestHeader && rows.next(cells) == RowReader::Row::Read; ++row) {
-        if (layout && NumberText(cells.value(layout->longitude)).hasValue())
+        if (layout && NumberText(cells.value(layout->x)).hasValue())
             break;
-        if (const std::optional<TableLayout> found = layoutOf(cells)) {
+        if (const std::optional<TableLayout> found = layoutOf(cells, hints)) {
             layout = found;
             separator_ = separator;
             headerLine_ = rows.line();
-            columns_ = distinctNames(cells);
+            layout_ = {distinctNames(cells), found->x, found->y};
         }
     }
     return layout.has_value();
@@ -89,26 +89,33 @@ void TextTable::read(const std::function<bool(const QStringList&)>& visit, const
             return;
         if (row == RowReader::Row::UnclosedQuote)
             throw refusal(Text::tr("opens a quotation mark that is not closed. Close or remove it."));
+        if (row == RowReader::Row::DoubtfulQuote)
+            throw refusal(
+                Text::tr("opens a quotation mark that takes in later rows. If it is stray, remove it; "
+                         "if the cell does hold those lines, save the table as a spreadsheet."));
+        if (rows.line() == headerLine_)
+            rows.expect(layout_);
         if (rows.line() <= headerLine_)
             continue;
 
         if (!std::ranges::all_of(cells, isBlank)) {
-            mostCells = mostCells.value_or(std::max(cells.size(), columns_.size()));
-            if (cells.size() > *mostCells || !std::ranges::all_of(cells.mid(columns_.size()), isBlank))
+            mostCells = mostCells.value_or(std::max(cells.size(), columns().size()));
+            if (cells.size() > *mostCells || !std::ranges::all_of(cells.mid(columns().size()), isBlank))
                 throw refusal(
                     Text::tr("has %1 cells, but its header has %2. Put values that hold the separator, "
                              "such as numbers with a decimal comma, between quotation marks.")
                         .arg(cells.size())
-                        .arg(columns_.size()));
-            const bool isShort = cells.size() < columns_.size();
+                        .arg(columns().size()));
+            const bool isShort = cells.size() < columns().size();
             if (isShort && cells.size() > 1 && !hasShortRows && !rows.hasLineEnding())
                 throw refusal(
                     Text::tr("breaks off at the end of the file. Copy the "
                              "file again, or complete or remove that line."));
             hasShortRows = hasShortRows || isShort;
         }
-        cells = cells.mid(0, columns_.size());
-        while (cells.size() < columns_.size())
+        if (cells.size() > columns().size())
+            cells = cells.mid(0, columns().size());
+        while (cells.size() < columns().size())
             cells.push_back({});
         if (!visit(cells))
             return;
@@ -117,9 +124,13 @@ void TextTable::read(const std::function<bool(const QStringList&)>& visit, const
 
 QByteArray startOfTextTable(const QString& path) {
     QFile file(path);
-    const bool isText =
-        QStringList{"csv", "tsv", "psv", "txt"}.contains(QFileInfo(file).suffix(), Qt::CaseInsensitive);
-    return isText && file.open(QIODevice::ReadOnly) ? file.read(1 << 16) : QByteArray();
+    const QString extension = QFileInfo(file).suffix().toLower();
+    if (!QStringList{"csv", "tsv", "psv", "txt", "tab"}.contains(extension) ||
+        !file.open(QIODevice::ReadOnly))
+        return {};
+    const QByteArray start = file.read(1 << 16);
+    // MapInfo's files end in .tab too.
+    return extension == "tab" && start.left(64).toLower().contains("!table") ? QByteArray() : start;
 }
 
 } // namespace voronoi

@@ -1,0 +1,164 @@
+// The part of Layer that finds what a parameter's value stands for.
+
+#include "crs/crs_arguments.h"
+#include "host/compat.h"
+#include "host/passwords.h"
+#include "input/layer.h"
+#include "input/layer_storage.h"
+#include "input/provider_faults.h"
+#include "io/contents.h"
+#include "table/line_reader.h"
+
+#include <qgsdatasourceuri.h>
+#include <qgsvectorlayer.h>
+
+#include <QFileInfo>
+#include <QRegularExpression>
+
+namespace voronoi {
+namespace {
+
+/// 0 for a parameter that takes points, 1 for lines and 2 for polygons.
+int dimensionOf(const QgsProcessingParameterDefinition& definition) {
+    const auto* limited = dynamic_cast<const QgsProcessingParameterLimitedDataTypes*>(&definition);
+    const QList<int> types = limited != nullptr ? limited->dataTypes() : QList<int>();
+    if (types.contains(static_cast<int>(compat::lineLayer)))
+        return 1;
+    return types.contains(static_cast<int>(compat::polygonLayer)) ? 2 : 0;
+}
+
+const QgsVectorLayer* layerOf(const Arguments& arguments, const QString& parameter, QVariant value) {
+    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
+        value = value.value<QgsProcessingFeatureSourceDefinition>().source;
+    return QgsProcessingParameters::parameterAsVectorLayer(&arguments.definition(parameter), value,
+                                                           arguments.context());
+}
+
+/// GDAL loses rows to stray quotation marks in a project's table too, so a plain one is read from its file.
+std::optional<TextTable> textTableBehind(const QgsVectorLayer& layer, const ColumnHints& hints) {
+    if (layer.providerType() != "ogr" || layer.isSpatial() || !layer.subsetString().isEmpty() ||
+        layer.isModified())
+        return std::nullopt;
+    const QgsFields fields = layer.fields();
+    std::optional<TextTable> table = TextTable::open(storageOf("ogr", layer.source()).path, hints);
+    const bool isPlain = table && table->columns() == fields.names() &&
+                         std::all_of(fields.begin(), fields.end(),
+                                     [](const QgsField& field) { return field.type() == compat::textField; });
+    return isPlain ? table : std::nullopt;
+}
+
+UserError unopened(const QString& title, const QString& given, int dimension, const ColumnHints& hints,
+                   const QString& fault) {
+    if (given.contains(QRegularExpression(R"(^\w{2,}:|\b(dbname|service)=)")) && !given.startsWith("ogr:"))
+        return UserError(
+            Text::tr("%1 could not be opened: \"%2\". Check that the server is running, the names "
+                     "of the database, schema and table, and that you may read it. %3")
+                .arg(title, withoutPasswords(given), fault));
+    if (dimension > 0 && startOfTextTable(given).contains('\0'))
+        return UserError(
+            Text::tr(
+                "The table \"%1\" cannot be read because it holds NUL bytes, as text in UTF-16 does. Save it as \"CSV UTF-8\".")
+                .arg(given));
+    if (LineReader::Line header;
+        dimension == 0 && !startOfTextTable(given).isEmpty() && LineReader(given).next(header))
+        return lacksCoordinates(title, header.text.left(1000).split(QRegularExpression("[,;\t|]")), hints);
+    return UserError(
+        Text::tr(
+            "%1 could not be opened as a vector layer: \"%2\". Check the path, the format, and any layer name.")
+            .arg(title, given));
+}
+
+} // namespace
+
+Layer::Layer(const Arguments& arguments, const QString& parameter) {
+    const int dimension = dimensionOf(arguments.definition(parameter));
+    const QVariant value = arguments.raw(parameter);
+    std::optional<TextTable> table;
+    if (dimension == 0) {
+        readHints(arguments);
+        table = TextTable::open(value.toString(), hints_);
+    }
+    if (table) {
+        name_ = QFileInfo(table->path()).completeBaseName();
+        arguments.vouchFor(parameter);
+        arguments.ledger()->push_back({table->path()});
+        openText(std::move(*table));
+    } else {
+        openSource(arguments, parameter, dimension);
+    }
+    title_ = QString("\"%1\" (%2)").arg(name_, parameter);
+    if (!hasGeometry_)
+        geometryType_ = Text::tr("no geometry");
+}
+
+void Layer::readHints(const Arguments& arguments) {
+    tableCrs_ = crsArgument(arguments, "TABLE_CRS");
+    hints_ = {arguments.text("X_FIELD"), arguments.text("Y_FIELD"), !tableCrs_.isUnknown(),
+              !tableCrs_.isUnknown() && tableCrs_.kind() != Crs::Kind::Geographic};
+}
+
+void Layer::openText(TextTable table) {
+    const auto fields = std::make_shared<QgsFields>();
+    for (const QString& column : table.columns())
+        fields->append(QgsField(column, compat::textField));
+    fields_ = fields;
+    text_ = std::move(table);
+}
+
+/// A GPX file's first layer is its waypoints, even if it has none.
+void Layer::chooseAmongLayers(const Arguments& arguments, const QString& parameter, int dimension,
+                              QVariant& value) {
+    const QString path = value.toString();
+    if (!QFileInfo::exists(path) || !startOfTextTable(path).isEmpty() ||
+        path.endsWith("json", Qt::CaseInsensitive))
+        return;
+    for (const std::string& table : tablesIn(path.toStdString()))
+        tablesInFile_.push_back(QString::fromStdString(table));
+    if (tablesInFile_.size() < 2)
+        return;
+    const QString suitable = QString::fromStdString(firstLayerWith(path.toStdString(), dimension));
+    if (suitable.isEmpty() || suitable == tablesInFile_.front())
+        return;
+    chosenTable_ = suitable;
+    value = QString(path + "|layername=" + suitable);
+    arguments.vouchFor(parameter);
+}
+
+void Layer::openSource(const Arguments& arguments, const QString& parameter, int dimension) {
+    QVariant value = arguments.raw(parameter);
+    const QString given = value.toString();
+    chooseAmongLayers(arguments, parameter, dimension, value);
+    const ProviderFaults faults;
+    source_.reset(QgsProcessingParameters::parameterAsSource(&arguments.definition(parameter), value,
+                                                             arguments.context()));
+    // GDAL makes nonsense of UTF-16.
+    if (startOfTextTable(given).contains('\0'))
+        source_.reset();
+    if (!source_ && !arguments.isGiven(parameter))
+        throw UserError(Text::tr("%1 is required. Choose a layer.").arg(arguments.title(parameter)));
+    if (!source_)
+        throw unopened(arguments.title(parameter), given, dimension, hints_, faults.first());
+    fields_ = std::make_shared<QgsFields>(source_->fields());
+    name_ = source_->sourceName();
+    hasGeometry_ = source_->wkbType() != compat::WkbType::NoGeometry;
+    geometryType_ = QgsWkbTypes::displayString(source_->wkbType());
+    crs_ = Crs(source_->sourceCrs());
+    featureCount_ = static_cast<double>(source_->featureCount());
+
+    const QgsVectorLayer* layer = layerOf(arguments, parameter, value);
+    if (layer == nullptr)
+        return;
+    enterInput(*layer, arguments);
+    // QGIS names a layer that is in no project after a part of its source, which may hold a password.
+    if (name_.contains(QRegularExpression(R"(=|^\w+://)")) && given.contains(name_)) {
+        const Storage storage = storageOf(layer->providerType(), layer->source());
+        name_ = storage.server.isEmpty() ? storage.table : QgsDataSourceUri(storage.uri).table();
+        if (name_.isEmpty())
+            name_ = layer->providerType();
+    }
+    if (dimension == 0 && value.userType() != qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
+        if (std::optional<TextTable> table = textTableBehind(*layer, hints_))
+            openText(std::move(*table));
+}
+
+} // namespace voronoi

@@ -1,0 +1,113 @@
+#include "table/line_reader.h"
+
+#include <cpl_string.h>
+
+#include <algorithm>
+#include <utility>
+
+namespace voronoi {
+namespace {
+
+constexpr qint64 chunkBytes = 1 << 16;
+
+struct Encoding {
+    int width = 1;
+    bool isBigEndian = false;
+    int markBytes = 0;
+};
+
+Encoding encodingOf(const QByteArray& start) {
+    if (start.startsWith(QByteArray("\xFF\xFE\0\0", 4)) || start.startsWith(QByteArray("\0\0\xFE\xFF", 4)))
+        return {4, start[0] == '\0', 4};
+    if (start.startsWith("\xFF\xFE") || start.startsWith("\xFE\xFF"))
+        return {2, start[0] == '\xFE', 2};
+    if (const auto zero = start.indexOf('\0'); zero == 0 || zero == 1)
+        return {2, zero == 0, 0};
+    return {1, false, start.startsWith("\xEF\xBB\xBF") ? 3 : 0};
+}
+
+QString fromWide(const QByteArray& bytes, int width, bool isBigEndian) {
+    QString text;
+    for (int first = 0; first + width <= bytes.size(); first += width) {
+        char32_t unit = 0;
+        for (int byte = 0; byte < width; ++byte)
+            unit = (unit << 8U) |
+                   static_cast<unsigned char>(bytes[first + (isBigEndian ? byte : width - 1 - byte)]);
+        text += unit > 0xFFFF ? QString::fromUcs4(&unit, 1) : QString(QChar(static_cast<char16_t>(unit)));
+    }
+    return text;
+}
+
+bool isUtf8(const QByteArray& bytes) {
+    return CPLIsUTF8(bytes.constData(), static_cast<int>(bytes.size())) != 0;
+}
+
+/// `line` holds one character for each byte, which is Latin-1.
+void decode(QString& line) {
+    if (std::ranges::all_of(std::as_const(line), [](QChar byte) { return byte.unicode() < 128; }))
+        return;
+    if (const QByteArray bytes = line.toLatin1(); isUtf8(bytes)) {
+        line = QString::fromUtf8(bytes);
+        return;
+    }
+    // Where Windows-1252 differs from Latin-1.
+    static const QString from128 = QString::fromUtf8("€?‚ƒ„…†‡ˆ‰Š‹Œ?Ž??‘’“”•–—˜™š›œ?žŸ");
+    for (QChar& character : line)
+        if (character.unicode() >= 128 && character.unicode() < 160)
+            character = from128[character.unicode() - 128];
+}
+
+} // namespace
+
+bool isLegacyText(const QByteArray& start) {
+    // The last character may be cut in two.
+    QByteArray whole = start;
+    while (!whole.isEmpty() && static_cast<unsigned char>(whole.back()) >= 128)
+        whole.chop(1);
+    return encodingOf(start).width == 1 && !isUtf8(whole);
+}
+
+LineReader::LineReader(const QString& path) : file_(path) {
+    if (!file_.open(QIODevice::ReadOnly))
+        return;
+    const Encoding encoding = encodingOf(file_.peek(4));
+    width_ = encoding.width;
+    isBigEndian_ = encoding.isBigEndian;
+    file_.seek(encoding.markBytes);
+}
+
+bool LineReader::refill() {
+    while (position_ == chunk_.size()) {
+        const QByteArray bytes = file_.read(chunkBytes);
+        if (file_.error() != QFile::NoError)
+            throw UserError(Text::tr("The table \"%1\" could not be read (%2). Check the file and its drive.")
+                                .arg(file_.fileName(), file_.errorString()));
+        if (bytes.isEmpty())
+            return false;
+        chunk_ = width_ > 1 ? fromWide(bytes, width_, isBigEndian_)
+                            : QString::fromLatin1(bytes.constData(), static_cast<int>(bytes.size()));
+        position_ = 0;
+    }
+    return true;
+}
+
+bool LineReader::next(Line& line) {
+    line = {{}, ++lines_, false};
+    while (!line.hasEnding && refill()) {
+        if (std::exchange(isAfterReturn_, false) && chunk_.at(position_) == '\n') {
+            ++position_;
+            continue;
+        }
+        const QChar* first = chunk_.constData() + position_;
+        const QChar* end = std::find_if(first, chunk_.cend(), [](QChar c) { return c == '\n' || c == '\r'; });
+        line.text.append(first, static_cast<int>(end - first));
+        line.hasEnding = end != chunk_.cend();
+        isAfterReturn_ = line.hasEnding && *end == '\r';
+        position_ += static_cast<int>(end - first) + (line.hasEnding ? 1 : 0);
+    }
+    if (width_ == 1)
+        decode(line.text);
+    return line.hasEnding || !line.text.isEmpty();
+}
+
+} // namespace voronoi

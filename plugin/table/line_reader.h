@@ -1,0 +1,44 @@
+#pragma once
+
+#include "host/text.h"
+
+#include <QFile>
+
+namespace voronoi {
+
+/// Splits a text file into lines, whatever their endings. The text is UTF-16 or UTF-32 if it starts that way;
+/// otherwise each line is UTF-8 if it can be, and Windows-1252 if not.
+class LineReader {
+public:
+    struct Line {
+        QString text;
+        /// From 1.
+        int number = 0;
+        /// False if the file ends without one.
+        bool hasEnding = false;
+    };
+
+    explicit LineReader(const QString& path);
+
+    /// False at the end. Throws a UserError if the file cannot be read.
+    bool next(Line& line);
+    double shareRead() const { return static_cast<double>(file_.pos()) / static_cast<double>(file_.size()); }
+
+private:
+    bool refill();
+
+    QFile file_;
+    /// Bytes in each unit of the encoding.
+    int width_ = 1;
+    bool isBigEndian_ = false;
+    /// One character for each unit, or two beyond 16 bits.
+    QString chunk_;
+    int position_ = 0;
+    int lines_ = 0;
+    bool isAfterReturn_ = false;
+};
+
+/// Whether these first bytes of a file are in no Unicode encoding.
+bool isLegacyText(const QByteArray& start);
+
+} // namespace voronoi
