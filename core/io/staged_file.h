@@ -10,6 +10,14 @@ namespace voronoi {
 std::filesystem::path pathFromUtf8(const std::string& text);
 std::string toUtf8(const std::filesystem::path& path);
 
+/// Absolute and through links. Some drives cannot resolve links, and then it is only absolute.
+std::filesystem::path resolvedPath(const std::string& path);
+
+/// Whether the path is in GDAL's /vsimem.
+bool isInMemory(const std::string& path);
+/// Whether it is a file geodatabase, the one kind of folder that an output may replace.
+bool isGeodatabase(const std::string& path);
+
 /// An output that is written in a hidden folder beside its target and moved into place when complete.
 /// Until `commit`, the target is untouched. Failures are thrown as Problem::WriteFailure.
 class StagedFile {
@@ -32,8 +40,12 @@ public:
                 const std::vector<std::string>& staleExtensions = {});
 
 private:
+    void move(const std::filesystem::path& name) const;
+
     std::filesystem::path target_;
     std::filesystem::path folder_;
+    /// Then the hidden folder is among the temporary files.
+    bool isInMemory_;
 };
 
 } // namespace voronoi

@@ -1,7 +1,6 @@
 #include "io/vector_file.h"
 
 #include "io/gdal_support.h"
-#include "io/staged_file.h"
 
 #include <cpl_string.h>
 #include <gdal_utils.h>
@@ -57,7 +56,7 @@ void addSpatialIndex(const std::string& path, const std::string& table, const Mo
 }
 
 void replaceTable(const std::string& source, const std::string& database, const std::string& table,
-                  const Monitor& monitor) {
+                  const std::vector<std::string>& options, const Monitor& monitor) {
     const ErrorTrap errors;
     const Dataset from = openDataset(source, GDAL_OF_VECTOR);
     errors.check(from != nullptr);
@@ -65,16 +64,18 @@ void replaceTable(const std::string& source, const std::string& database, const 
         CSLTokenizeString("-progress -ds_transaction -gt unlimited -lco SPATIAL_INDEX=NO -nln"));
     arguments.AddString(table.c_str());
     // SQLite's driver would otherwise change the table's name.
-    if (EQUAL(CPLGetExtension(database.c_str()), "sqlite"))
+    if (!EQUAL(CPLGetExtension(database.c_str()), "gpkg"))
         arguments.AddString("-lco").AddString("LAUNDER=NO");
-    if (std::error_code ignored; std::filesystem::exists(pathFromUtf8(database), ignored))
+    for (const std::string& option : options)
+        arguments.AddString(option.c_str());
+    if (VSIStatBufL status; VSIStatL(database.c_str(), &status) == 0)
         arguments.AddString("-overwrite");
-    const std::unique_ptr<GDALVectorTranslateOptions, decltype(&GDALVectorTranslateOptionsFree)> options(
+    const std::unique_ptr<GDALVectorTranslateOptions, decltype(&GDALVectorTranslateOptionsFree)> parsed(
         GDALVectorTranslateOptionsNew(arguments.List(), nullptr), &GDALVectorTranslateOptionsFree);
     Monitor progress = monitor;
-    GDALVectorTranslateOptionsSetProgress(options.get(), &reportToMonitor, &progress);
+    GDALVectorTranslateOptionsSetProgress(parsed.get(), &reportToMonitor, &progress);
     GDALDatasetH input = from.get();
-    Dataset to(GDALVectorTranslate(database.c_str(), nullptr, 1, &input, options.get(), nullptr));
+    Dataset to(GDALVectorTranslate(database.c_str(), nullptr, 1, &input, parsed.get(), nullptr));
     const bool copied = to != nullptr;
     to.reset();
     if (!copied)

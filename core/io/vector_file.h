@@ -7,6 +7,7 @@
 #include <cstdint>
 #include <optional>
 #include <string>
+#include <vector>
 
 namespace voronoi {
 
@@ -23,7 +24,8 @@ void addSpatialIndex(const std::string& path, const std::string& table, const Mo
 
 /// Copies the one table of `source` into a GeoPackage or SQLite file, without a spatial index. It replaces
 /// any table of that name in one transaction, so after an error or a cancel the old one is still there.
+/// `options` are further arguments of ogr2ogr.
 void replaceTable(const std::string& source, const std::string& database, const std::string& table,
-                  const Monitor& monitor);
+                  const std::vector<std::string>& options, const Monitor& monitor);
 
 } // namespace voronoi

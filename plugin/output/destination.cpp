@@ -1,9 +1,12 @@
 #include "output/destination.h"
 
 #include "host/compat.h"
+#include "host/passwords.h"
 #include "io/staged_file.h"
 #include "output/files.h"
 #include "output/protection.h"
+
+#include <qgsdatasourceuri.h>
 
 #include <QDir>
 
@@ -31,22 +34,58 @@ Destination::Destination(const Arguments& arguments, const QString& parameter, c
                          const std::vector<Storage>& inputs)
     : definition_(arguments.definition(parameter)), title_(arguments.title(parameter)),
       given_(arguments.raw(parameter)),
-      target_(evaluated(definition_, given_, arguments.context()), usualExtension) {
-    if (storage().path.isEmpty())
+      target_(evaluated(definition_, given_, arguments.context()), usualExtension),
+      ledger_(arguments.ledger()) {
+    if (storage().path.isEmpty() && !isOnServer() && !target_.isSpatiaLite)
         return;
     const auto definition = asDefinition(given_);
     isReplaced_ = !(definition && definition->useRemapping());
-    if (!storage().table.isEmpty() && !hasExtension(storage().path, {"gpkg", "sqlite"}))
+    checkTableName();
+    ledger_->insert(ledger_->end(), inputs.begin(), inputs.end());
+    try {
+        for (const Storage& other : *ledger_)
+            protect(other, storage(), title_);
+    } catch (const Error& error) {
+        throw unreachable(error);
+    }
+    isNamesakeOfInput_ = std::ranges::any_of(*ledger_, [&](const Storage& other) {
+        return !other.path.isEmpty() &&
+               areSameFile(withExtension(other.path, "qml"), withExtension(storage().path, "qml"));
+    });
+    ledger_->push_back(storage());
+    ledger_->back().isRewritten = storage().table.isEmpty();
+    if (!isOnServer() && !isInMemory(storage().path.toStdString()))
+        checkFile();
+}
+
+void Destination::checkTableName() const {
+    if (isOnServer() ? QgsDataSourceUri(storage().uri).table().isEmpty()
+                     : target_.isSpatiaLite && (storage().path.isEmpty() || storage().table.isEmpty()))
+        throw UserError(
+            Text::tr("%1 names no table in a database. Give it as dbname='NAME' table=\"NAME\" (geom).")
+                .arg(title_));
+    if (!storage().table.isEmpty() && !target_.isSpatiaLite &&
+        !hasExtension(storage().path, {"gpkg", "sqlite"}))
         throw UserError(Text::tr("%1 names a layer inside \"%2\", which only a GeoPackage or SQLite file "
                                  "can take. Leave the layer name out, or end the file's name in .gpkg.")
                             .arg(title_, storage().path));
-    for (const Storage& input : inputs) {
-        protect(input, storage(), title_);
-        isNamesakeOfInput_ = isNamesakeOfInput_ ||
-                             (!input.path.isEmpty() && areSameFile(withExtension(input.path, "qml"),
-                                                                   withExtension(storage().path, "qml")));
-    }
-    checkFile();
+}
+
+void Destination::reserveSideFile(const QString& path) const {
+    for (const Storage& other : *ledger_)
+        if (other.isRewritten && !other.path.isEmpty() && areSameFile(other.path, path))
+            throw UserError(
+                Text::tr(
+                    "%1 would overwrite \"%2\", which another output of this run writes. Give it a name of its own.")
+                    .arg(title_, path));
+    ledger_->push_back({.path = path, .isRewritten = true});
+}
+
+UserError Destination::unreachable(const Error& cause) const {
+    return UserError(
+        Text::tr("%1 cannot be written to its database (%2). Check that the server is running, the "
+                 "database's name, your rights, and that PostGIS is installed in it.")
+            .arg(title_, withoutPasswords(QString::fromUtf8(cause.what())).simplified()));
 }
 
 void Destination::checkFile() const {
@@ -54,12 +93,21 @@ void Destination::checkFile() const {
     if (!file.dir().exists())
         throw UserError(Text::tr("The folder \"%1\" for %2 does not exist. Create it, or choose another.")
                             .arg(file.absolutePath(), title_));
-    if (file.exists() && !file.isFile())
+    if (file.exists() && !file.isFile() && !isGeodatabase(storage().path.toStdString()))
         throw UserError(
             Text::tr("%1 must name a file, but \"%2\" is a folder or a device.").arg(title_, storage().path));
     if (file.exists() && !file.isWritable())
         throw UserError(
             Text::tr("The file \"%1\" is read-only. Choose another for %2.").arg(storage().path, title_));
+    // On Windows, this fails for a file that is open elsewhere, and so cannot be replaced.
+    std::error_code failure;
+    if (const auto path = resolvedPath(storage().path.toStdString()); isWholeFile() && file.exists())
+        std::filesystem::rename(path, path, failure);
+    if (failure)
+        throw UserError(
+            Text::tr(
+                "The file \"%1\" cannot be replaced (%2). If it is open, in QGIS or elsewhere, close it; or choose another for %3.")
+                .arg(storage().path, QString::fromLocal8Bit(failure.message().c_str()), title_));
     try {
         const StagedFile trial(storage().path.toStdString());
     } catch (const Error& error) {

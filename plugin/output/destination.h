@@ -9,20 +9,20 @@ namespace voronoi {
 /// Where one output goes. Making it checks the place, so that a bad one is refused before the long work.
 class Destination {
 public:
-    /// `usualExtension` is added to a file name that has none. Throws if writing would destroy one of
-    /// `inputs`.
+    /// `usualExtension` is added to a file name that has none. Throws if writing would destroy a layer or an
+    /// output that was made from the same `arguments`, so the layers must be made first.
     Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
-                const std::vector<Storage>& inputs);
+                const std::vector<Storage>& inputs = {});
 
     /// False for an optional output that was not asked for.
     bool isWanted() const { return !target().isEmpty(); }
-    /// A file, or a table in one, as opposed to a memory layer, a server's table, or a layer that is appended
-    /// to.
+    /// A file or a table, as opposed to a memory layer or a layer that a script appends to.
     bool isReplaced() const { return isReplaced_; }
-    bool isWholeFile() const { return isReplaced_ && storage().table.isEmpty(); }
+    bool isWholeFile() const { return isReplaced_ && !isOnServer() && storage().table.isEmpty(); }
+    bool isOnServer() const { return !storage().server.isEmpty(); }
     /// A whole file, beside which others can be written.
     bool isFileOnDisk() const { return isWholeFile() && !storage().path.startsWith("/vsi"); }
-    /// Whether an input is in the same folder and differs only in its extension.
+    /// Whether an input or an earlier output is in the same folder and differs only in its extension.
     bool isNamesakeOfInput() const { return isNamesakeOfInput_; }
     const Storage& storage() const { return target_.storage; }
     const QString& title() const { return title_; }
@@ -31,19 +31,26 @@ public:
     QVariant valueFor(const QString& target) const;
     /// Evaluated once, since a temporary name changes each time.
     const QString& target() const { return target_.text; }
+    const Target& parts() const { return target_; }
     /// The format options that the user set.
     QVariantMap createOptions() const;
 
     /// For a failed trial of the format.
     UserError unsuitableFormat(const Error& cause, const QString& usualExtension) const;
+    /// For a failed trial of the server.
+    UserError unreachable(const Error& cause) const;
+    /// Throws if an earlier output writes this file too, and keeps later ones from it.
+    void reserveSideFile(const QString& path) const;
 
 private:
+    void checkTableName() const;
     void checkFile() const;
 
     const QgsProcessingParameterDefinition& definition_;
     QString title_;
     QVariant given_;
     Target target_;
+    std::shared_ptr<Ledger> ledger_;
     bool isReplaced_ = false;
     bool isNamesakeOfInput_ = false;
 };

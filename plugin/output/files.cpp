@@ -15,11 +15,9 @@ QString withExtension(const QString& path, const QString& extension) {
 
 bool areSameFile(const QString& a, const QString& b) {
     std::error_code ignored;
-    const auto resolved = [&](const QString& path) {
-        return std::filesystem::weakly_canonical(
-            pathFromUtf8(QFileInfo(path).absoluteFilePath().toStdString()), ignored);
-    };
-    return resolved(a) == resolved(b) || std::filesystem::equivalent(resolved(a), resolved(b), ignored);
+    const std::filesystem::path first = resolvedPath(a.toStdString());
+    const std::filesystem::path second = resolvedPath(b.toStdString());
+    return first == second || std::filesystem::equivalent(first, second, ignored);
 }
 
 bool hasExtension(const QString& path, const QStringList& extensions) {

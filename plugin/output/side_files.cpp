@@ -42,8 +42,11 @@ void checkSideFiles(const Destination& destination, const std::vector<std::strin
     QStringList unowned;
     for (const std::string& name : written)
         unowned << QString::fromStdString(name);
-    if (unowned == QStringList{target.fileName()})
+    if (!destination.isFileOnDisk() || unowned == QStringList{target.fileName()})
         return;
+    for (const QString& name : unowned)
+        if (name != target.fileName())
+            destination.reserveSideFile(target.dir().filePath(name));
     for (const QFileInfo& layer : namesakesOf(target))
         for (const QString& part : partsOf(layer))
             if (unowned.removeAll(part) > 0 && layer != target)

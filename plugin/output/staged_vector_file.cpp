@@ -5,6 +5,7 @@
 #include "io/vector_file.h"
 
 #include <qgsvectorfilewriter.h>
+#include <qgsvectorlayer.h>
 
 #include <QDir>
 
@@ -51,8 +52,9 @@ bool holdsBinaryFields(const QString& driver) {
 StagedVectorFile::StagedVectorFile(const Destination& destination, VectorSchema schema, std::size_t count,
                                    const RowMaker& makeRow, const QgsProcessingContext& context,
                                    const Monitor& monitor)
-    : storage_(destination.storage()), count_(count), staged_(storage_.path.toStdString()),
-      driver_(driverFor(storage_.path)) {
+    : target_(destination.parts()), storage_(destination.storage()), count_(count),
+      staged_(storage_.path.toStdString()),
+      driver_(target_.isSpatiaLite ? "GPKG" : driverFor(storage_.path)) {
     schema.holdsBinary = holdsBinaryFields(driver_);
     QgsVectorFileWriter::SaveVectorOptions options = optionsFor(driver_, destination);
     // GeoJSON can only name a CRS by its code, and without one it is read as WGS 84.
@@ -90,7 +92,7 @@ StagedVectorFile::StagedVectorFile(const Destination& destination, VectorSchema 
 /// QGIS adds a format's usual extension to any other, as in a.json.geojson.
 void StagedVectorFile::takeTargetsName() {
     const QString wanted = QString::fromStdString(staged_.path());
-    if (path_.startsWith(wanted + '.') && QFile::rename(path_, wanted))
+    if (!target_.isSpatiaLite && path_.startsWith(wanted + '.') && QFile::rename(path_, wanted))
         path_ = wanted;
     // A Shapefile without geometry is only its .dbf.
     if (path_.endsWith(".shp") && !QFileInfo::exists(path_))
@@ -109,11 +111,24 @@ void StagedVectorFile::index(const QString& path, const QString& table, const Lo
                      "it is slow to draw, run \"Create spatial index\" on it."));
 }
 
+/// QGIS's own provider would drop the previous table before it wrote the first row.
+QString StagedVectorFile::commitToSpatiaLite(const Monitor& monitor) const {
+    const QString key = target_.keyColumn.isEmpty() ? "ogc_fid" : target_.keyColumn;
+    replaceTable(path_.toStdString(), storage_.path.toStdString(), storage_.table.toStdString(),
+                 {"-f", "SQLite", "-dsco", "SPATIALITE=YES", "-lco", "FID=" + key.toStdString(), "-lco",
+                  "GEOMETRY_NAME=" + target_.geometryColumn.toStdString()},
+                 monitor);
+    const bool opensAsGiven = QgsVectorLayer(target_.text.section("://", 1), {}, "spatialite").isSpatial();
+    return opensAsGiven ? target_.text : storage_.path + "|layername=" + storage_.table;
+}
+
 QString StagedVectorFile::commit(const Log& log, const Monitor& monitor) {
     for (const QString& warning : warnings_)
         log.warn(warning);
+    if (target_.isSpatiaLite)
+        return commitToSpatiaLite(monitor);
     if (!storage_.table.isEmpty()) {
-        replaceTable(path_.toStdString(), storage_.path.toStdString(), storage_.table.toStdString(),
+        replaceTable(path_.toStdString(), storage_.path.toStdString(), storage_.table.toStdString(), {},
                      monitor.stage(0, 0.5));
         index(storage_.path, storage_.table, log, monitor);
         return storage_.path + "|layername=" + storage_.table;
@@ -124,7 +139,8 @@ QString StagedVectorFile::commit(const Log& log, const Monitor& monitor) {
     if (storage_.path.endsWith(".shp"))
         staleExtensions = {".shp", ".shx", ".qix", ".sbn", ".sbx", ".prj", ".qpj", ".cpg"};
     staged_.commit({"-wal", "-shm"}, staleExtensions);
-    return QFileInfo::exists(storage_.path)
+    return QFileInfo(path_).fileName() == QFileInfo(storage_.path).fileName() ||
+                   QFileInfo::exists(storage_.path)
                ? storage_.path
                : QFileInfo(storage_.path).dir().filePath(QFileInfo(path_).fileName());
 }

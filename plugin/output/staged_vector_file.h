@@ -20,8 +20,10 @@ public:
 
 private:
     void takeTargetsName();
+    QString commitToSpatiaLite(const Monitor& monitor) const;
     void index(const QString& path, const QString& table, const Log& log, const Monitor& monitor) const;
 
+    const Target& target_;
     const Storage& storage_;
     std::size_t count_;
     StagedFile staged_;

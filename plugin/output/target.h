@@ -12,6 +12,11 @@ struct Target {
     /// As it is passed on to QGIS.
     QString text;
     Storage storage;
+    /// To be opened by QGIS's SpatiaLite provider rather than by GDAL.
+    bool isSpatiaLite = false;
+    /// In a database: what to call the key and the geometry.
+    QString keyColumn;
+    QString geometryColumn;
 };
 
 } // namespace voronoi
