@@ -12,6 +12,7 @@ Linework::Linework(const Lines& lines, const Monitor& monitor) {
     if (!lines.vertices.empty())
         resolution_ = 16 * Box::around(lines.vertices).rounding();
 
+    pieces_.reserve(lines.vertices.size() - std::min(lines.vertices.size(), lines.ends.size()));
     std::uint32_t first = 0;
     for (const std::uint32_t end : lines.ends) {
         const std::size_t piecesBefore = pieces_.size();
@@ -47,7 +48,14 @@ std::uint32_t Linework::addNode(Point position) {
     return index;
 }
 
+SegmentIndex Linework::index(const Monitor& monitor) {
+    index_ = std::as_const(*this).index(monitor);
+    return *index_;
+}
+
 SegmentIndex Linework::index(const Monitor& monitor) const {
+    if (index_)
+        return *index_;
     std::vector<Segment> segments;
     segments.reserve(pieces_.size());
     for (const Piece& piece : pieces_)
@@ -92,6 +100,8 @@ std::vector<std::uint32_t> Linework::split(std::span<const Cut> cuts, const Moni
         }
         result.push_back(rest);
     }
+    if (result.size() != pieces_.size())
+        index_.reset();
     pieces_ = std::move(result);
     return nodeOfCut;
 }
@@ -107,6 +117,8 @@ void Linework::remove(const std::function<bool(const Piece&)>& isUnwanted, const
         if (!followsGap)
             pieces_[kept++] = piece;
     }
+    if (kept != pieces_.size())
+        index_.reset();
     pieces_.resize(kept);
 }
 

@@ -70,6 +70,8 @@ public:
     std::size_t emptyLines() const { return emptyLines_; }
 
     SegmentIndex index(const Monitor& monitor) const;
+    /// Also keeps it for the next stage, unless the pieces change first.
+    SegmentIndex index(const Monitor& monitor);
     /// Splits pieces, which renumbers them, and returns the node at each cut.
     std::vector<std::uint32_t> split(std::span<const Cut> cuts, const Monitor& monitor);
     /// Removes the pieces for which `isUnwanted` holds, which renumbers the rest.
@@ -82,6 +84,7 @@ private:
     std::vector<Piece> pieces_;
     std::vector<Node> nodes_;
     std::map<std::uint32_t, LostContact> lostContacts_;
+    std::optional<SegmentIndex> index_;
     double resolution_ = 0;
     std::size_t emptyLines_ = 0;
 };
