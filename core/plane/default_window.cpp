@@ -2,6 +2,7 @@
 
 #include "geometry/overlay.h"
 
+#include <array>
 #include <bit>
 #include <cstdint>
 
@@ -16,6 +17,36 @@ Point centroidOf(const Ring& ring) {
         moment = moment + (a + b) * (cross(a, b) / 6);
     }
     return ring[0] + moment * (1 / signedArea(ring));
+}
+
+/// GEOS is slow to see that a point is no corner, so it is spared those within the eight outermost ones.
+Ring hullOf(std::span<const WeightedPoint> points, const Monitor& monitor) {
+    constexpr std::array<Point, 8> directions{
+        {{1, 0}, {1, 1}, {0, 1}, {-1, 1}, {-1, 0}, {-1, -1}, {0, -1}, {1, -1}}};
+    std::array<double, 8> reach{};
+    reach.fill(-Box::infinity);
+    Ring octagon(directions.size());
+    for (const WeightedPoint& point : points) {
+        for (std::size_t side = 0; side < directions.size(); ++side) {
+            if (const double along = dot(point.location, directions[side]); along > reach[side]) {
+                reach[side] = along;
+                octagon[side] = point.location;
+            }
+        }
+    }
+    octagon.push_back(octagon.front());
+    octagon.erase(std::unique(octagon.begin(), octagon.end()), octagon.end());
+    const Box bounds = Box::around(octagon);
+    const double margin = 16 * bounds.rounding() * bounds.longerSide();
+    const auto mayBeCorner = [&](const WeightedPoint& point) {
+        for (std::size_t side = 1; side < octagon.size(); ++side)
+            if (cross(octagon[side] - octagon[side - 1], point.location - octagon[side - 1]) <= margin)
+                return true;
+        return octagon.size() < 4;
+    };
+    std::vector<WeightedPoint> outer;
+    std::copy_if(points.begin(), points.end(), std::back_inserter(outer), mayBeCorner);
+    return convexHull(outer, monitor);
 }
 
 constexpr std::size_t sampleSize = 4096;
@@ -89,8 +120,8 @@ std::optional<FarOutliers> outliersBeyond(std::vector<Spot>& spots, std::span<co
 
     std::vector<WeightedPoint> rest;
     std::copy_if(points.begin(), points.end(), std::back_inserter(rest), isNear);
-    const double restArea = std::abs(signedArea(convexHull(rest, monitor)));
-    const double allArea = std::abs(signedArea(convexHull(points, monitor)));
+    const double restArea = std::abs(signedArea(hullOf(rest, monitor)));
+    const double allArea = std::abs(signedArea(hullOf(points, monitor)));
     if (restArea == 0 || allArea < 2 * restArea)
         return std::nullopt;
     return FarOutliers{points.size() - rest.size(), allArea / restArea};
@@ -118,7 +149,7 @@ bool spansArea(std::span<const WeightedPoint> points) {
 Region ripleyRassonWindow(std::span<const WeightedPoint> points, const Monitor& monitor) {
     if (!spansArea(points))
         return {};
-    Ring hull = convexHull(points, monitor);
+    Ring hull = hullOf(points, monitor);
     const double cornerShare = static_cast<double>(hull.size()) / static_cast<double>(points.size());
     const double factor = cornerShare < 1 ? 1 / std::sqrt(1 - cornerShare) : 2;
     const Point centre = centroidOf(hull);
