@@ -1,6 +1,7 @@
 find_package(Threads REQUIRED)
 find_package(Boost 1.74 CONFIG REQUIRED)
 find_package(GDAL REQUIRED)
+find_package(SQLite3 REQUIRED)
 find_package(GEOS 3.10 CONFIG REQUIRED)
 # CGAL's own CMake package would link GMP and MPFR, which QGIS does not load.
 find_path(CGAL_INCLUDE_DIR CGAL/version.h REQUIRED)
@@ -8,7 +9,7 @@ find_path(CGAL_INCLUDE_DIR CGAL/version.h REQUIRED)
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 add_library(voronoi_core STATIC ${sources})
 target_include_directories(voronoi_core PUBLIC .)
-target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c)
+target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c SQLite::SQLite3)
 get_target_property(boost_headers Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
 rebuild_on_upgrade(voronoi_core GDAL::GDAL GEOS::geos_c ${boost_headers}/boost/version.hpp ${CGAL_INCLUDE_DIR}/CGAL/version.h)
 

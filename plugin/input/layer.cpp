@@ -1,6 +1,7 @@
 #include "input/layer.h"
 
 #include "host/compat.h"
+#include "input/direct_table.h"
 #include "input/provider_faults.h"
 #include "io/gdal_support.h"
 
@@ -63,10 +64,38 @@ std::size_t Layer::readText(const TextTable& table, const Visit& visit, const Mo
     return static_cast<std::size_t>(feature.id());
 }
 
+void Layer::report(std::size_t count, const Monitor& monitor) const {
+    if (count % 4096 == 0)
+        monitor.report(featureCount_ > 0 ? std::min(1.0, static_cast<double>(count) / featureCount_) : 0);
+}
+
+std::optional<std::size_t> Layer::readPlain(const std::optional<QList<int>>& attributes, const Visit& visit,
+                                            const Monitor& monitor) const {
+    if (!plainGeoPackage_)
+        return std::nullopt;
+    std::size_t count = 0;
+    const auto take = [&](const QgsFeature& feature) {
+        if (!visit(feature))
+            return false;
+        report(++count, monitor);
+        return true;
+    };
+    try {
+        if (readDirectly(*plainGeoPackage_, *fields_, attributes.value_or(fields_->allAttributesList()),
+                         take))
+            return count;
+    } catch (const Error& error) {
+        throw breaksOff(count, QString::fromUtf8(error.what()));
+    }
+    return std::nullopt;
+}
+
 std::size_t Layer::read(const std::optional<QList<int>>& attributes,
                         const std::function<bool(const QgsFeature&)>& visit, const Monitor& monitor) const {
     if (text_)
         return readText(*text_, visit, monitor);
+    if (const std::optional<std::size_t> count = readPlain(attributes, visit, monitor))
+        return *count;
     QgsFeatureRequest request;
     if (attributes)
         request.setSubsetOfAttributes(*attributes);
@@ -80,8 +109,7 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
         if (!visit(feature))
             return count;
         monitor.checkpoint();
-        if (++count % 4096 == 0 && featureCount_ > 0)
-            monitor.report(std::min(1.0, static_cast<double>(count) / featureCount_));
+        report(++count, monitor);
         faults.forget();
         errorsPassed = errors.errorCount();
     }
@@ -91,15 +119,20 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
         fault = QString::fromStdString(errors.firstError()).simplified();
     if (fault.isEmpty() && isShort && count == 0 && !features.isValid())
         fault = Text::tr("no connection");
-    if (fault.isEmpty())
-        return count;
+    if (!fault.isEmpty())
+        throw breaksOff(count, fault);
+    return count;
+}
+
+UserError Layer::breaksOff(std::size_t count, const QString& fault) const {
+    const bool isShort = static_cast<double>(count) < featureCount_;
     const QString remedy = Text::tr(
         "If it is a file, copy or export it again. If it is on a server, check the connection and the view or query.");
-    throw UserError(isShort
-                        ? Text::tr("The layer %1 breaks off: only %2 of its %3 features can be read (%4). %5")
-                              .arg(title_, formatCount(count), formatNumber(featureCount_), fault, remedy)
-                        : Text::tr("The layer %1 breaks off after %2 features (%3). %4")
-                              .arg(title_, formatCount(count), fault, remedy));
+    return UserError(
+        isShort ? Text::tr("The layer %1 breaks off: only %2 of its %3 features can be read (%4). %5")
+                      .arg(title_, formatCount(count), formatNumber(featureCount_), fault, remedy)
+                : Text::tr("The layer %1 breaks off after %2 features (%3). %4")
+                      .arg(title_, formatCount(count), fault, remedy));
 }
 
 UserError lacksCoordinates(const QString& title, const QStringList& columns, const ColumnHints& hints) {

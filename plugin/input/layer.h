@@ -36,7 +36,7 @@ public:
     void logGuesses(const Log& log) const;
 
     /// Reads the features, with only the given attributes if there is such a list, until `visit` returns
-    /// false. Returns how many were read. Throws if the reading breaks off.
+    /// false. It may not keep a geometry. Returns how many were read. Throws if the reading breaks off.
     std::size_t read(const std::optional<QList<int>>& attributes,
                      const std::function<bool(const QgsFeature&)>& visit, const Monitor& monitor) const;
 
@@ -53,8 +53,15 @@ private:
                            QVariant& value);
     std::size_t readText(const TextTable& table, const Visit& visit, const Monitor& monitor) const;
 
-    /// One of these two is set.
+    /// Nothing if the layer has to be read through QGIS.
+    std::optional<std::size_t> readPlain(const std::optional<QList<int>>& attributes, const Visit& visit,
+                                         const Monitor& monitor) const;
+    void report(std::size_t count, const Monitor& monitor) const;
+    UserError breaksOff(std::size_t count, const QString& fault) const;
+
+    /// The first of these that is set is read.
     std::optional<TextTable> text_;
+    std::optional<Storage> plainGeoPackage_;
     std::shared_ptr<QgsProcessingFeatureSource> source_;
     std::shared_ptr<const QgsFields> fields_;
     QString name_;

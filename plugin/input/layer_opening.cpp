@@ -3,6 +3,7 @@
 #include "crs/crs_arguments.h"
 #include "host/compat.h"
 #include "host/passwords.h"
+#include "input/direct_table.h"
 #include "input/layer.h"
 #include "input/layer_storage.h"
 #include "input/provider_faults.h"
@@ -42,8 +43,9 @@ std::optional<TextTable> textTableBehind(const QgsVectorLayer& layer, const Colu
     const QgsFields fields = layer.fields();
     std::optional<TextTable> table = TextTable::open(storageOf("ogr", layer.source()).path, hints);
     const bool isPlain = table && table->columns() == fields.names() &&
-                         std::all_of(fields.begin(), fields.end(),
-                                     [](const QgsField& field) { return field.type() == compat::textField; });
+                         std::ranges::all_of(fields.toList(), [](const QgsField& field) {
+                             return field.type() == compat::textField;
+                         });
     return isPlain ? table : std::nullopt;
 }
 
@@ -156,9 +158,12 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter, int
         if (name_.isEmpty())
             name_ = layer->providerType();
     }
-    if (dimension == 0 && value.userType() != qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
-        if (std::optional<TextTable> table = textTableBehind(*layer, hints_))
-            openText(std::move(*table));
+    // That may hold a selection, a limit or a filter.
+    if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
+        return;
+    plainGeoPackage_ = plainGeoPackageOf(*layer);
+    if (std::optional<TextTable> table = dimension == 0 ? textTableBehind(*layer, hints_) : std::nullopt)
+        openText(std::move(*table));
 }
 
 } // namespace voronoi

@@ -3,6 +3,7 @@
 #include "host/compat.h"
 #include "io/gdal_support.h"
 #include "io/vector_file.h"
+#include "output/geopackage_sink.h"
 
 #include <qgsvectorfilewriter.h>
 #include <qgsvectorlayer.h>
@@ -70,12 +71,16 @@ StagedVectorFile::StagedVectorFile(const Destination& destination, VectorSchema 
                                     context.transformContext(), options, {}, &path_, &table_));
     if (!writer->errorMessage().isEmpty())
         throw Error(Problem::WriteFailure, writer->errorMessage().toStdString());
-    schema.writeRows(*writer, count, makeRow, monitor);
+    const bool isFilledDirectly = driver_ == "GPKG" && canFillGeoPackage(schema);
+    if (!isFilledDirectly)
+        schema.writeRows(*writer, count, makeRow, monitor);
 
     // QGIS does not say whether closing worked.
     const ErrorTrap errors;
     writer.reset();
     errors.check();
+    if (isFilledDirectly)
+        fillGeoPackage(path_, schema, count, makeRow, monitor);
     takeTargetsName();
     const auto stored = readBack(path_.toStdString(), schema.fields().at(0).name().toStdString());
     if (!stored || stored->features != static_cast<std::int64_t>(count))
