@@ -4,6 +4,7 @@ import sqlite3
 
 import numpy as np
 import pytest
+from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsProcessingContext
 
 from harness import (ORIGIN, SQUARE, UTM, box, layer, plane, points, polygons, refusal, reproject, run, save, scatter)
 
@@ -166,3 +167,21 @@ def test_a_study_area_without_area_or_events_is_refused():
     assert "no usable polygons" in refusal("plane", INPUT=events, STUDY_AREA=events)
     assert "enclose no area" in refusal("plane", INPUT=events, STUDY_AREA=polygons([SQUARE[[0, 1, 1]]]))
     assert "study area or extent: 60" in refusal("plane", INPUT=events, STUDY_AREA=polygons([SQUARE + 5000]))
+
+
+@pytest.mark.parametrize("roads_crs, events_crs, chosen_for", [
+    ("EPSG:4230", "EPSG:4326", ("EPSG:4230", "EPSG:4326")), ("EPSG:4230", "EPSG:4326", ("EPSG:4230", "EPSG:3857")),
+    ("EPSG:23030", "EPSG:3857", ("EPSG:4326", "EPSG:4230")), ("EPSG:4230", "EPSG:4258", ("EPSG:4230", "EPSG:4258")),
+])
+def test_the_projects_datum_transformation_is_used(roads_crs, events_crs, chosen_for):
+    """The chosen one shifts nothing, and any real one about 170 m."""
+    source, target = map(QgsCoordinateReferenceSystem, chosen_for)
+    to_map = " +step +proj=unitconvert +xy_in=deg +xy_out=rad +step +proj=webmerc +ellps=WGS84"
+    transforms, context = QgsCoordinateTransformContext(), QgsProcessingContext()
+    transforms.addCoordinateOperation(source, target, "+proj=noop" if target.isGeographic() else "+proj=pipeline" + to_map)
+    context.setTransformContext(transforms)
+    corners = np.array([[-3.70, 40.40], [-3.699, 40.40], [-3.699, 40.401]])
+    events = corners if events_crs != "EPSG:3857" else reproject(corners, "EPSG:4326", events_crs)
+    result = run("network", context=context, INPUT=points(events, events_crs), SNAP_DISTANCE=0.01, THINNINGS=5,
+                 NETWORK=lines([reproject(corners, "EPSG:4230", roads_crs)], roads_crs))
+    assert result.counts == (3, 0)

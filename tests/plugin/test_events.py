@@ -76,6 +76,12 @@ def test_far_outliers_that_inflate_the_window_get_a_warning():
     assert "outliers" not in run("plane", INPUT=points(scatter()), THINNINGS=5).log
 
 
+@pytest.mark.parametrize("others, stacked", [(100, 8), (100, 300), (6000, 900)])
+def test_so_does_a_stack_at_one_far_placeholder(others, stacked):
+    events = points([*scatter(others), *[ORIGIN + 30000] * stacked])
+    assert f"outliers ({stacked})" in run("plane", INPUT=events, THINNINGS=1, PIXEL_SIZE=500).warnings
+
+
 def weighted(*weights, kind="string"):
     events = points(scatter(len(weights)), fields=f"w:{kind}", rows=[[weight] for weight in weights])
     return {"INPUT": events, "WEIGHT_FIELD": "w"}

@@ -6,7 +6,7 @@ from qgis.core import QgsProcessingParameterDefinition as Definition
 from harness import ORIGIN, SQUARE, algorithm, lines, plane, points, polygons, refusal, run, scatter
 
 ALL = {"INPUT": None, "STUDY_AREA": None, "WEIGHT_FIELD": None, "THINNINGS": 200, "SAMPLING*": 0, "SEED*": 1,
-       "THREADS*": 0, "OUTPUT": None}
+       "THREADS*": 0, "X_FIELD*": None, "Y_FIELD*": None, "TABLE_CRS*": None, "OUTPUT": None}
 ESTIMATOR = {**ALL, "RETENTION": 0.2, "RETENTIONS*": None, "CONVERGENCE*": None, "TIME_LIMIT*": None, "UNITS": 0}
 SELECTOR = {**ALL, "RETENTIONS": "0.10,0.13,0.18,0.24,0.33,0.44,0.59,0.80", "OUTPUT_HTML": None, "OUTPUT_POINTS": None}
 PLANE = {"EXTENT": None, "CRS*": None}

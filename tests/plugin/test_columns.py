@@ -1,0 +1,109 @@
+"""Finding a table's coordinates, and its rows among stray quotation marks."""
+
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+from qgis.core import QgsVectorLayer
+
+from harness import SQUARE, UTM, layer, lines, plane, points, refusal, reproject, run, save, scatter
+
+PLACES = np.round(scatter(12), 2)
+DEGREES = reproject(PLACES, UTM, "EPSG:4326")
+
+
+def table(header, places, name="events.csv", separator=";", mark=","):
+    rows = [header.split(), *([repr(value).replace(".", mark) for value in place] for place in places.tolist())]
+    Path(name).write_text("".join(separator.join(row) + "\n" for row in rows), encoding="utf-8")
+    return name
+
+
+def assert_same_map(source, **parameters):
+    result = plane(INPUT=source, CRS=UTM, **parameters)
+    assert result.counts == (12, 0)
+    assert np.allclose(result.raster().values, plane(INPUT=points(PLACES)).raster().values, rtol=1e-5)
+
+
+@pytest.mark.parametrize("header", ["decimalLongitude decimalLatitude", "LONGITUD latitud", "Längengrad Breitengrad",
+                                    "LON_DD LAT_DD", "gps.longitude gps.latitude", "経度 緯度"])
+def test_usual_spellings_are_recognised(header):
+    assert_same_map(table(header, DEGREES))
+
+
+def test_a_tab_file_is_text_unless_it_is_mapinfos():
+    assert_same_map(table("lon lat", DEGREES, "text.tab", "\t", "."))
+    assert plane(INPUT=save(points(PLACES, fields="lon:double,lat:double", rows=[[9, 45]] * 12), "map.tab")).counts == (12, 0)
+
+
+@pytest.mark.parametrize("name", ["events.csv", "events.txt", "events.tab"])
+def test_other_columns_are_read_once_they_are_named(name):
+    message = refusal("plane", INPUT=table("XGCS YGCS", DEGREES, name))
+    assert "XGCS, YGCS" in message and "X_FIELD and Y_FIELD" in message
+    assert_same_map(name, X_FIELD="XGCS", Y_FIELD="ygcs")
+    assert 'no column "north" for Y_FIELD' in refusal("plane", INPUT=name, X_FIELD="XGCS", Y_FIELD="north")
+
+
+def test_projected_columns_need_their_crs():
+    assert "TABLE_CRS" in refusal("plane", INPUT=table("a b", PLACES), X_FIELD="a", Y_FIELD="b")
+    assert "TABLE_CRS" in refusal("plane", INPUT="events.csv", X_FIELD="a", Y_FIELD="b", TABLE_CRS="EPSG:999999")
+    assert_same_map("events.csv", X_FIELD="a", Y_FIELD="b", TABLE_CRS=UTM)
+    assert_same_map(table("lon lat Easting Northing", np.hstack([DEGREES + 1, PLACES])), TABLE_CRS=UTM)
+    in_memory = layer("None", [None] * 12, fields="a:double,b:double", rows=PLACES.tolist())
+    assert_same_map(in_memory, X_FIELD="a", Y_FIELD="b", TABLE_CRS=UTM)
+
+
+@pytest.mark.parametrize("row", ["500,100;5,000,200", "500.100;5.000.200"])
+def test_metres_that_could_be_a_thousand_times_more_are_refused(row):
+    Path("events.csv").write_text(f"x;y\n{row}\n")
+    assert "ambiguous" in refusal("plane", INPUT="events.csv", TABLE_CRS=UTM)
+
+
+@pytest.mark.parametrize("name", ["globe", "network", "selectplane", "selectnetwork", "autoplane", "autonetwork"])
+def test_every_algorithm_takes_named_columns(name):
+    outputs = {"estimate:Intensity": "TEMPORARY_OUTPUT"} if "auto" in name else {}
+    result = run(name, INPUT=table("a b", SQUARE[:1] + [[n, 9 * (n % 7)] for n in range(50, 950, 50)], "events.txt"),
+                 X_FIELD="a", Y_FIELD="b", TABLE_CRS=UTM, NETWORK=lines([SQUARE]), THINNINGS=20, PIXEL_SIZE=30, **outputs)
+    assert "Events used: 18 " in result.log
+
+
+def notes(*cells, last=False):
+    """Unquoted, as biodiversity exports are."""
+    rows = [["site", "note", "lon", "lat"], *([*(cells[n] if n < len(cells) else ("a", "b")), *map(repr, place)]
+                                              for n, place in enumerate(DEGREES.tolist()))]
+    Path("events.tsv").write_text("".join("\t".join(row[2:] + row[:2] if last else row) + "\n" for row in rows))
+    return "events.tsv"
+
+
+@pytest.mark.parametrize("last", [False, True])
+@pytest.mark.parametrize("cells", [
+    [("a", '"Long Pond, east'), ("a", "b"), ("a", "b"), ("a", 'culvert, 12"')], [("a", '"'), ("a", "b"), ("a", '"')],
+    [("a", '"'), ("a", '"'), ("a", '"')], [('"', '"'), ('"', '"')], [("a", "b"), ('"Long Pond', "b")],
+    [('"Long', 'Pond"')], [('"one', "b"), ('"two', "b")],
+])
+def test_stray_quotation_marks_are_text(cells, last):
+    result = run("selectplane", INPUT=notes(*cells, last=last), RETENTIONS="1", OUTPUT_POINTS="memory:")
+    assert result.counts == (12, 0)
+    assert list(zip(*(result.column(name, "OUTPUT_POINTS") for name in ("site", "note"))))[:len(cells)] == cells
+
+
+def test_a_table_in_the_project_loses_no_rows_to_them_either():
+    assert_same_map(QgsVectorLayer(notes(("a", '"'), ("a", "b"), ("a", '"')), "events"))
+
+
+def test_a_quoted_cell_may_span_lines_unless_it_holds_rows():
+    def write(note):
+        with open("events.csv", "w", newline="") as file:
+            csv.writer(file).writerows([["lon", "lat", "note"], *([*place, note] for place in DEGREES.tolist())])
+        return "events.csv"
+
+    for note in ("first\nsecond", "red,green\nblue,black,white", "sizes\n1,2\n", "\n\n"):
+        assert_same_map(write(note))
+    assert "Line 2 " in refusal("plane", INPUT=write("see\n9.1,45.1,this\nand that"))
+
+
+def test_a_gpx_file_gives_the_layer_that_has_what_is_needed():
+    track = "".join(f'<trkpt lon="{x}" lat="{y}"/>' for x, y in DEGREES)
+    Path("walk.gpx").write_text(f'<gpx version="1.1" creator="test"><trk><trkseg>{track}</trkseg></trk></gpx>')
+    result = run("network", INPUT="walk.gpx", NETWORK="walk.gpx", THINNINGS=5)
+    assert result.counts == (12, 0) and 'only "tracks"' in result.warnings and 'only "track_points"' in result.warnings

@@ -1,0 +1,140 @@
+"""Inputs and outputs on a PostGIS server."""
+
+from pathlib import Path
+
+import pytest
+from qgis.core import QgsProcessingException, QgsVectorLayer
+
+from harness import SQUARE, Feedback, lines, points, refusal, run, scatter
+from postgres import running_server
+
+TABLES = """
+CREATE TABLE roads (id serial PRIMARY KEY, name text, geom geometry(LineString, 32632));
+INSERT INTO roads (name, geom) VALUES ('High Street', 'SRID=32632;LineString (500000 5000000, 501000 5000000)');
+CREATE TABLE events AS SELECT id, ST_SetSRID(ST_Point(500000 + id / 3.0, 5000000 + id % 50), 32632)
+    ::geometry(Point, 32632) AS geom FROM generate_series(1, 3000) id;
+ALTER TABLE events ADD PRIMARY KEY (id);
+CREATE TABLE lanes (LIKE roads INCLUDING ALL);
+INSERT INTO lanes SELECT * FROM roads;
+CREATE VIEW open_lanes AS SELECT * FROM lanes;
+"""
+
+
+@pytest.fixture(scope="module")
+def server():
+    with running_server() as started:
+        started.create_database("gis", "UTF8")
+        started.sql(TABLES)
+        yield started
+
+
+def network(server, **parameters):
+    return {"INPUT": server.table("events"), "NETWORK": server.table("roads"), "THINNINGS": 5, "SEGMENT_LENGTH": 100,
+            **parameters}
+
+
+def leftovers(server, database="gis"):
+    return server.sql("SELECT relname FROM pg_class WHERE relname LIKE 'voronoi%'", database)
+
+
+@pytest.mark.parametrize("table", ["roads", "events"])
+def test_an_input_is_not_overwritten_however_it_is_spelt(server, table, monkeypatch):
+    Path("services").write_text("[town]\n" + server.connection().replace("'", "").replace(" ", "\n"))
+    monkeypatch.setenv("PGSERVICEFILE", str(Path("services").resolve()))
+    for output in (server.table(table), server.table(table, host="localhost"), server.table(table, host=server.folder),
+                   f"postgis:{server.connection()} table=\"{table}\" (geom)",
+                   f"postgres://service='town' port={server.port} table=\"public\".\"{table}\" (geom)"):
+        assert "would overwrite" in refusal("network", **network(server, OUTPUT=output))
+    assert server.sql("SELECT count(*) FROM roads; SELECT count(*) FROM events") == ["1", "3000"]
+
+
+def test_the_table_behind_an_input_is_not_overwritten(server):
+    query = f"postgres://{server.connection()} key='id' table=\"(SELECT * FROM lanes)\" (geom)"
+    virtual = QgsVectorLayer(f"?layer=postgres:{server.table('lanes')[11:]}:lanes", "lanes", "virtual")
+    through_gdal = QgsVectorLayer(f"PG:{server.connection()}|layername=lanes", "lanes", "ogr")
+    filtered = server.table("roads") + " sql=id IN (SELECT id FROM lanes)"
+    for source in (server.table("open_lanes"), query, virtual, through_gdal, filtered):
+        assert "would overwrite" in refusal("network", **network(server, NETWORK=source, OUTPUT=server.table("lanes")))
+
+
+def test_two_outputs_need_two_tables(server):
+    outputs = {"INPUT": points(scatter()), "RETENTIONS": "0.5", "OUTPUT": server.table("scores")}
+    assert "would overwrite" in refusal("selectplane", OUTPUT_POINTS=server.table("scores", host="localhost"), **outputs)
+    result = run("selectplane", OUTPUT_POINTS=server.table("scored"), **outputs)
+    assert result.column("retention") == [0.5] and result.layer("OUTPUT_POINTS").featureCount() == 60
+
+
+def test_a_key_that_the_segments_would_repeat_is_made_anew(server):
+    for _ in range(2):
+        result = run("network", **network(server, OUTPUT=server.table("rates")))
+        assert server.sql("SELECT count(DISTINCT id), round(sum(expected)), max(id_2), max(name), max(ST_SRID(geom)) "
+                          "FROM rates") == ["10", "3000", "1", "High Street", "32632"]
+    assert result.layer().featureCount() == 10 and "id → id_2" in result.log and leftovers(server) == []
+
+
+def test_fields_named_like_the_servers_own_columns_are_kept(server):
+    roads = lines([SQUARE], fields="xmin:integer,shape:string", rows=[[7, "square"]])
+    run("network", **network(server, NETWORK=roads, OUTPUT=server.table("named").replace("(geom)", "(shape)")))
+    assert server.sql("SELECT DISTINCT xmin_2, shape_2 FROM named") == ["7", "square"]
+
+
+def test_a_rejected_write_keeps_the_previous_table(server):
+    server.create_database("latin", "LATIN1")
+
+    def write(name):
+        roads = lines([SQUARE], fields="name:string", rows=[[name]])
+        run("network", **network(server, NETWORK=roads, OUTPUT=server.table("rates", database="latin")))
+
+    write("Allée")
+    with pytest.raises(QgsProcessingException, match="LATIN1.*previous table is unchanged"):
+        write("Łódzka")
+    assert server.sql("SELECT name, count(*) FROM rates GROUP BY name", "latin") == ["Allée", "30"]
+    assert leftovers(server, "latin") == []
+
+
+def test_a_cancel_keeps_the_previous_table(server):
+    run("network", **network(server, OUTPUT=server.table("kept")))
+    feedback = Feedback()
+    feedback.progressChanged.connect(lambda percent: percent > 80 and feedback.cancel())
+    with pytest.raises(QgsProcessingException, match="Cancelled"):
+        run("network", feedback, **network(server, SEGMENT_LENGTH=0.5, OUTPUT=server.table("kept")))
+    assert server.sql("SELECT count(*) FROM kept") == ["10"] and leftovers(server) == []
+
+
+@pytest.mark.parametrize("place, cause", [
+    ({"name": "rates", "schema": "missing"}, 'schema "missing" does not exist'),
+    ({"name": "rates", "database": "missing"}, "cannot be written to its database"),
+    ({"name": "rates", "database": "postgres"}, "PostGIS is installed"),
+    ({"name": "open_lanes"}, "is not a table"), ({"name": "lanes"}, "depend on it: open_lanes"),
+])
+def test_a_bad_table_is_refused_before_the_work(server, place, cause):
+    message = refusal("network", **network(server, OUTPUT=server.table(**place)))
+    assert cause in message and server.password not in message
+
+
+@pytest.mark.parametrize("fault", ["RAISE 'bad row'", "PERFORM pg_terminate_backend(pg_backend_pid()), pg_sleep(5)"])
+def test_a_read_that_breaks_off_is_refused(server, fault):
+    source = view_that(server, fault)
+    through_gdal = QgsVectorLayer(f"PG:{server.connection()}|layername=shaky", "shaky", "ogr")
+    for events in (source, source.replace(" key=", " estimatedmetadata=true key="), through_gdal):
+        assert "breaks off" in refusal("plane", INPUT=events)
+
+
+def test_a_notice_from_the_server_is_no_fault(server):
+    assert run("plane", INPUT=view_that(server, "RAISE NOTICE 'hello'", 3000), THINNINGS=1).counts == (3000, 0)
+
+
+def view_that(server, action, row=2500):
+    server.sql(f"""CREATE OR REPLACE FUNCTION shake(id integer, geom geometry) RETURNS geometry STABLE AS
+        $$ BEGIN IF id = {row} THEN {action}; END IF; RETURN geom; END $$ LANGUAGE plpgsql;
+        CREATE OR REPLACE VIEW shaky AS SELECT id, shake(id, geom)::geometry(Point, 32632) AS geom FROM events""")
+    return server.table("shaky").replace(" table=", " srid=32632 type=Point table=")
+
+
+def test_no_password_is_printed(server):
+    message = refusal("plane", INPUT=server.table("missing"))
+    assert "server is running" in message and "header" not in message and server.password not in message
+    with_dots = f"PG:postgresql://analyst:{server.password}@127.0.0.1:{server.port}/missing"
+    assert server.password not in refusal("plane", INPUT=with_dots)
+    result = run("plane", INPUT=server.table("events", host="localhost"), X_FIELD="id", THINNINGS=1)
+    assert '"events" (INPUT)' in result.log and server.password not in result.log
