@@ -48,6 +48,9 @@ Target::Target(QString given, const QString& usualExtension) : text(std::move(gi
     text = provider + "://" + source;
     keyColumn = uri.keyColumn().remove('"');
     geometryColumn = uri.geometryColumn().isEmpty() ? "geom" : uri.geometryColumn();
+    reservedNames = keyColumn.split(',', Qt::SkipEmptyParts) << geometryColumn;
+    if (provider == "postgres")
+        reservedNames << QString("tableoid xmin xmax cmin cmax ctid").split(' ');
     isSpatiaLite = provider == "spatialite";
     storage =
         isSpatiaLite ? Storage{uri.database(), uri.table()} : Storage{.server = provider, .uri = source};

@@ -17,6 +17,8 @@ struct Target {
     /// In a database: what to call the key and the geometry.
     QString keyColumn;
     QString geometryColumn;
+    /// Those two, and the database's own.
+    QStringList reservedNames;
 };
 
 } // namespace voronoi

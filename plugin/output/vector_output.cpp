@@ -2,10 +2,14 @@
 
 #include "host/compat.h"
 #include "io/contents.h"
+#include "output/server_output.h"
 #include "output/side_files.h"
 #include "output/staged_vector_file.h"
 
 #include <qgsfeaturesink.h>
+
+#include <QFileInfo>
+#include <QRegularExpression>
 
 namespace voronoi {
 
@@ -14,9 +18,22 @@ VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter,
     : destination_(arguments, parameter, "gpkg", inputs) {
     if (!destination_.isReplaced())
         return;
+    if (!destination_.isOnServer())
+        spareOtherLayers();
+    tryFormat(shape, arguments.context());
+}
+
+void VectorOutput::spareOtherLayers() const {
     const Storage& storage = destination_.storage();
+    std::vector<std::string> tables = tablesIn(storage.path.toStdString());
+    // A file stands for its one layer. A geodatabase does so only if it is an earlier result.
+    const auto letters = [](QString name) { return name.remove(QRegularExpression("[^A-Za-z0-9]")); };
+    if (tables.size() == 1 && (!isGeodatabase(storage.path.toStdString()) ||
+                               letters(QString::fromStdString(tables.front())) ==
+                                   letters(QFileInfo(storage.path).completeBaseName())))
+        tables.clear();
     const std::vector<std::string> rasters = rastersIn(storage.path.toStdString());
-    if (storage.table.isEmpty() && (!rasters.empty() || tablesIn(storage.path.toStdString()).size() > 1))
+    if (storage.table.isEmpty() && (!rasters.empty() || !tables.empty()))
         throw UserError(
             Text::tr("Replacing \"%1\" would delete the other layers in it. Choose another file, or a new "
                      "layer in it (\"Save to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
@@ -25,7 +42,6 @@ VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter,
         if (storage.table.compare(QString::fromStdString(raster), Qt::CaseInsensitive) == 0)
             throw UserError(Text::tr("\"%1\" is a raster in \"%2\". Choose another name for the layer.")
                                 .arg(storage.table, storage.path));
-    tryFormat(shape, arguments.context());
 }
 
 void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& context) const {
@@ -36,6 +52,10 @@ void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& co
             geometry = QgsGeometry::fromWkt(shape == VectorSchema::Shape::Point ? "Point (0 0)"
                                                                                 : "LineString (0 0, 1 1)");
     };
+    if (destination_.isOnServer()) {
+        tryServerTable(destination_, schema, makeRow);
+        return;
+    }
     try {
         const StagedVectorFile trial(destination_, schema, 1, makeRow, context, {});
         checkSideFiles(destination_, trial.fileNames());
@@ -44,10 +64,13 @@ void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& co
     }
 }
 
-QString VectorOutput::write(const VectorSchema& schema, std::size_t count, const RowMaker& makeRow,
+QString VectorOutput::write(VectorSchema schema, std::size_t count, const RowMaker& makeRow,
                             QgsProcessingContext& context, const Log& log, const Monitor& monitor) const {
+    schema.reservedNames = destination_.parts().reservedNames;
     if (const QStringList renames = schema.renames(); !renames.isEmpty())
         log.info(Text::tr("Source fields renamed to avoid a clash: %1.").arg(renames.join(", ")));
+    if (destination_.isReplaced() && destination_.isOnServer())
+        return writeServerTable(destination_, schema, count, makeRow, log, monitor);
     if (destination_.isReplaced())
         return StagedVectorFile(destination_, schema, count, makeRow, context, monitor.stage(0, 0.6))
             .commit(log, monitor.stage(0.6, 1));

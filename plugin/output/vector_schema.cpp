@@ -24,7 +24,7 @@ QgsFields VectorSchema::fields() const {
 
     // Databases keep these names for themselves. They are avoided in every format, since layers get
     // converted.
-    QStringList taken = all.names() << "fid"
+    QStringList taken = all.names() << reservedNames << "fid"
                                     << "ogc_fid"
                                     << "geom"
                                     << "geometry";

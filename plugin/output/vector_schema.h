@@ -29,6 +29,8 @@ struct VectorSchema {
     QStringList numberFields = {};
     /// If not, binary fields become text in Base64.
     bool holdsBinary = true;
+    /// Columns of the destination's own, such as its key, with which a source field would clash.
+    QStringList reservedNames = {};
 
     /// A value of QGIS's enum of WKB types.
     unsigned wkbType() const;
