@@ -5,9 +5,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from qgis.core import QgsVectorLayer
+from qgis.core import QgsProcessingContext, QgsVectorLayer
 
-from harness import SQUARE, UTM, layer, lines, plane, points, refusal, reproject, run, save, scatter
+from harness import (SQUARE, UTM, Feedback, algorithm, layer, lines, plane, points, refusal, reproject, run, save,
+                     scatter)
 
 PLACES = np.round(scatter(12), 2)
 DEGREES = reproject(PLACES, UTM, "EPSG:4326")
@@ -33,7 +34,8 @@ def test_usual_spellings_are_recognised(header):
 
 def test_a_tab_file_is_text_unless_it_is_mapinfos():
     assert_same_map(table("lon lat", DEGREES, "text.tab", "\t", "."))
-    assert plane(INPUT=save(points(PLACES, fields="lon:double,lat:double", rows=[[9, 45]] * 12), "map.tab")).counts == (12, 0)
+    mapinfo = save(points(PLACES, fields="lon:double,lat:double", rows=[[9, 45]] * 12), "map.tab")
+    assert plane(INPUT=mapinfo).counts == (12, 0)
 
 
 @pytest.mark.parametrize("name", ["events.csv", "events.txt", "events.tab"])
@@ -61,10 +63,14 @@ def test_metres_that_could_be_a_thousand_times_more_are_refused(row):
 
 @pytest.mark.parametrize("name", ["globe", "network", "selectplane", "selectnetwork", "autoplane", "autonetwork"])
 def test_every_algorithm_takes_named_columns(name):
-    outputs = {"estimate:Intensity": "TEMPORARY_OUTPUT"} if "auto" in name else {}
-    result = run(name, INPUT=table("a b", SQUARE[:1] + [[n, 9 * (n % 7)] for n in range(50, 950, 50)], "events.txt"),
-                 X_FIELD="a", Y_FIELD="b", TABLE_CRS=UTM, NETWORK=lines([SQUARE]), THINNINGS=20, PIXEL_SIZE=30, **outputs)
-    assert "Events used: 18 " in result.log
+    events = table("a b", SQUARE[0] + [[n, 9 * (n % 7)] for n in range(50, 950, 50)], "events.txt")
+    parameters = {"INPUT": events, "X_FIELD": "a", "Y_FIELD": "b", "TABLE_CRS": UTM, "NETWORK": lines([SQUARE]),
+                  "THINNINGS": 20, "PIXEL_SIZE": 30, "OUTPUT": "TEMPORARY_OUTPUT",
+                  "estimate:Intensity": "TEMPORARY_OUTPUT"}
+    context, feedback = QgsProcessingContext(), Feedback()
+    assert algorithm(name).checkParameterValues(parameters, context)[0]
+    assert algorithm(name).run(parameters, context, feedback, {}, False)[1]
+    assert sum(line.startswith("Events used: 18 ") for line in feedback.lines) == (2 if "auto" in name else 1)
 
 
 def notes(*cells, last=False):

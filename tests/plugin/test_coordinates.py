@@ -6,7 +6,8 @@ import numpy as np
 import pytest
 from qgis.core import QgsCoordinateReferenceSystem, QgsCoordinateTransformContext, QgsProcessingContext
 
-from harness import (ORIGIN, SQUARE, UTM, box, layer, plane, points, polygons, refusal, reproject, run, save, scatter)
+from harness import (ORIGIN, SQUARE, UTM, box, layer, lines, plane, points, polygons, refusal, reproject, run, save,
+                     scatter)
 
 WGS84 = "EPSG:4326"
 MERCATOR = "EPSG:3857"
@@ -178,7 +179,8 @@ def test_the_projects_datum_transformation_is_used(roads_crs, events_crs, chosen
     source, target = map(QgsCoordinateReferenceSystem, chosen_for)
     to_map = " +step +proj=unitconvert +xy_in=deg +xy_out=rad +step +proj=webmerc +ellps=WGS84"
     transforms, context = QgsCoordinateTransformContext(), QgsProcessingContext()
-    transforms.addCoordinateOperation(source, target, "+proj=noop" if target.isGeographic() else "+proj=pipeline" + to_map)
+    operation = "+proj=noop" if target.isGeographic() else "+proj=pipeline" + to_map
+    transforms.addCoordinateOperation(source, target, operation)
     context.setTransformContext(transforms)
     corners = np.array([[-3.70, 40.40], [-3.699, 40.40], [-3.699, 40.401]])
     events = corners if events_crs != "EPSG:3857" else reproject(corners, "EPSG:4326", events_crs)

@@ -23,8 +23,8 @@ def spatialite(table):
 @pytest.fixture
 def roads_in_spatialite():
     roads = save(lines([SQUARE], fields="id:integer", rows=[[7]]), "roads.gpkg")
-    gdal.VectorTranslate("town.db", roads, format="SQLite", datasetCreationOptions=["SPATIALITE=YES", "INIT_WITH_EPSG=NO"],
-                         layerCreationOptions=["GEOMETRY_NAME=geom"])
+    gdal.VectorTranslate("town.db", roads, format="SQLite", layerCreationOptions=["GEOMETRY_NAME=geom"],
+                         datasetCreationOptions=["SPATIALITE=YES", "INIT_WITH_EPSG=NO"])
     return spatialite("roads").replace("key='id' ", "")
 
 
@@ -67,7 +67,8 @@ def test_the_table_behind_a_view_or_a_query_is_not_overwritten():
     database.close()
     for source in ("town.gpkg|layername=open", "town.gpkg|layername=open|subset=SELECT * FROM roads"):
         assert "would overwrite" in refusal("network", **network(NETWORK=source, OUTPUT=roads))
-        assert run("network", **network(NETWORK=source, OUTPUT="town.gpkg|layername=road"))["TOTAL"] == pytest.approx(60)
+        result = run("network", **network(NETWORK=source, OUTPUT="town.gpkg|layername=road"))
+        assert result["TOTAL"] == pytest.approx(60)
 
 
 @pytest.mark.parametrize("output", ["ogr://a.gpkg", "ogr://a.gpkg|layername=rates", "ogr://dbname='a.gpkg' table=\"b\"",
@@ -78,7 +79,7 @@ def test_an_output_is_written_and_replaced(output):
         dataset = ogr.Open(written.split("|")[0])
         assert [layer.GetFeatureCount() for layer in dataset] == [count]
         del dataset
-    assert "would overwrite" in refusal("network", **network(NETWORK=written, OUTPUT=output))
+    assert "would overwrite" in refusal("network", **network(NETWORK=QgsVectorLayer(written), OUTPUT=output))
     assert not [name for name in os.listdir() if name.startswith(".")]
 
 

@@ -59,7 +59,8 @@ def test_the_table_behind_an_input_is_not_overwritten(server):
 
 def test_two_outputs_need_two_tables(server):
     outputs = {"INPUT": points(scatter()), "RETENTIONS": "0.5", "OUTPUT": server.table("scores")}
-    assert "would overwrite" in refusal("selectplane", OUTPUT_POINTS=server.table("scores", host="localhost"), **outputs)
+    respelt = server.table("scores", host="localhost")
+    assert "would overwrite" in refusal("selectplane", OUTPUT_POINTS=respelt, **outputs)
     result = run("selectplane", OUTPUT_POINTS=server.table("scored"), **outputs)
     assert result.column("retention") == [0.5] and result.layer("OUTPUT_POINTS").featureCount() == 60
 

@@ -76,7 +76,8 @@ def test_a_long_table_gives_back_every_cell_that_the_csv_module_wrote(ending):
 
 
 @pytest.mark.parametrize("content, cause", [
-    (text(mark=","), "Line 2 .* has 7 cells, but its header has 4"), (text() + '"J, o,9,45,1\n', "Line 7 .* not closed"),
+    (text(mark=","), "Line 2 .* has 7 cells, but its header has 4"),
+    (text() + '"J, o,9,45,1\n', "Line 7 .* not closed"),
     (text(above="Crashes\n") + '"J, o,9,45,1\n"Ann",9,45,1\n', "Line 8 .* not closed"),
     ("lon,lat,w,note\n9,45,1,\n9,46,1,5,\n", "Line 3 .* has 5 cells"), (text() + "x,9.37,4", "Line 7 .* breaks off"),
     ("lon;lat;w\n9,1;45,1;1.500\n9,2;45,3;750\n", '"1.500" .* ambiguous'),
