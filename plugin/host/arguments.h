@@ -1,6 +1,5 @@
 #pragma once
 
-#include "crs/crs.h"
 #include "host/storage.h"
 
 #include <QStringList>

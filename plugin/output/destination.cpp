@@ -31,7 +31,7 @@ QString evaluated(const QgsProcessingParameterDefinition& definition, const QVar
 } // namespace
 
 Destination::Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
-                         const std::vector<Storage>& inputs)
+                         const std::vector<Storage>&)
     : definition_(arguments.definition(parameter)), title_(arguments.title(parameter)),
       given_(arguments.raw(parameter)),
       target_(evaluated(definition_, given_, arguments.context()), usualExtension),
@@ -41,7 +41,6 @@ Destination::Destination(const Arguments& arguments, const QString& parameter, c
     const auto definition = asDefinition(given_);
     isReplaced_ = !(definition && definition->useRemapping());
     checkTableName();
-    ledger_->insert(ledger_->end(), inputs.begin(), inputs.end());
     try {
         for (const Storage& other : *ledger_)
             protect(other, storage(), title_);
