@@ -146,6 +146,7 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
 
     const Tiling tiling = tile(places, pooled, options.tilesAmongPoints(events.size() + controls.size()),
                                options.seed, monitor);
+    result.events = events.size();
     events = onTiles(std::move(events), tiling);
     controls = onTiles(std::move(controls), tiling);
     const double count = effectiveCount(events);
@@ -169,6 +170,7 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
 
     const Tiling tiling =
         tile(places, exposure, options.tilesInExposure(events.size()), options.seed, monitor);
+    result.events = events.size();
     events = onTiles(std::move(events), tiling);
     const double count = effectiveCount(events);
     TileTally tally{tallied(events, tiling, count), tiling.sizes};

@@ -29,6 +29,8 @@ struct Comparison {
     double overallRate = 0;
     /// How many cells the chosen smoothing has; 1 if a flat map predicts best.
     std::uint32_t cells = 1;
+    /// How many have a weight above 0.
+    std::size_t events = 0;
     StackCounts stacks;
     /// Events at a place that also has a baseline point.
     std::size_t eventsOnControls = 0;

@@ -23,6 +23,8 @@ struct RiskMap {
     std::size_t strongestBin = 0;
     /// Left out, because the exposure is 0 or unknown where they lie.
     std::size_t eventsWithoutExposure = 0;
+    /// Of the area or length, what has no risk.
+    double shareWithoutBaseline = 0;
 
     /// Gives a bin the flag of `tile`, unless the bin's own risk points the other way.
     void flag(std::size_t bin, std::uint32_t tile);

@@ -45,7 +45,16 @@ public:
 
     RiskMap& map() { return map_; }
     const std::vector<OutputSegment>& segments() const { return segments_; }
-    NetworkRiskMap finish() { return {std::move(map_), std::move(segments_)}; }
+
+    NetworkRiskMap finish() {
+        double length = 0;
+        for (std::size_t segment = 0; segment < segments_.size(); ++segment) {
+            length += segments_[segment].length;
+            map_.shareWithoutBaseline += std::isnan(map_.risk[segment]) ? segments_[segment].length : 0;
+        }
+        map_.shareWithoutBaseline /= length;
+        return {std::move(map_), std::move(segments_)};
+    }
 
 private:
     struct Flagged {

@@ -9,13 +9,6 @@ namespace {
 // An exposure is cut into about this many squares for each tile, over the box around it.
 constexpr double squaresPerTile = 64;
 
-Point centreOfPixel(const Grid& grid, std::size_t pixel) {
-    const auto columns = static_cast<std::size_t>(grid.columns);
-    const std::size_t row = pixel / columns;
-    return grid.topLeft + Point{static_cast<double>(pixel % columns) + 0.5, -static_cast<double>(row) - 0.5} *
-                              grid.pixelSize;
-}
-
 /// The pixel at `point`, or else the nearest within `reach` pixels that has something in `amounts`.
 std::optional<std::size_t> filledPixelNear(Point point, const Grid& grid, const std::vector<double>& amounts,
                                            int reach = 1) {
@@ -31,7 +24,7 @@ std::optional<std::size_t> filledPixelNear(Point point, const Grid& grid, const 
     if (amounts[index(row, column)] > 0)
         return index(row, column);
     std::optional<std::size_t> best;
-    const auto distance = [&](std::size_t pixel) { return squaredNorm(centreOfPixel(grid, pixel) - point); };
+    const auto distance = [&](std::size_t pixel) { return squaredNorm(grid.centreOf(pixel) - point); };
     for (int r = std::max(row - reach, 0); r <= std::min(row + reach, grid.rows - 1); ++r)
         for (int c = std::max(column - reach, 0); c <= std::min(column + reach, grid.columns - 1); ++c)
             if (amounts[index(r, c)] > 0 && (!best || distance(index(r, c)) < distance(*best)))
@@ -61,7 +54,7 @@ public:
             if (ground[pixel] == 0)
                 map.risk[pixel] = std::numeric_limits<float>::quiet_NaN();
             else if (flagsAny)
-                map.flag(pixel, nearest.to(centreOfPixel(grid_, pixel)));
+                map.flag(pixel, nearest.to(grid_.centreOf(pixel)));
         }
         const Point strongest = places.locations()[tiles.centres[tiles.strongest]];
         std::optional<std::size_t> pixel;
@@ -95,6 +88,8 @@ struct ExposureSquares {
     std::vector<double> amounts;
     /// `noSite` where there is no exposure.
     std::vector<std::uint32_t> squareOfSite;
+    /// Of the window, in no square with exposure.
+    double emptyShare = 0;
 };
 
 ExposureSquares cutIntoSquares(const PlaneSpace& space, const Patches* exposure, std::size_t tiles,
@@ -114,7 +109,7 @@ ExposureSquares cutIntoSquares(const PlaneSpace& space, const Patches* exposure,
 
     std::vector<WeightedPoint> squares(amounts.size());
     for (std::size_t square = 0; square < amounts.size(); ++square) {
-        const Point centre = centreOfPixel(grid, square);
+        const Point centre = grid.centreOf(square);
         squares[square] = {{std::min(centre.x, box.high.x), std::max(centre.y, box.low.y)}, amounts[square]};
         if (amounts[square] == 0)
             leaveOut(squares[square]);
@@ -128,7 +123,13 @@ ExposureSquares cutIntoSquares(const PlaneSpace& space, const Patches* exposure,
     for (std::size_t site = 0; site < sites.size(); ++site)
         if (const auto square = filledPixelNear(sites[site], grid, amounts); square && isCovered[site])
             squareOfSite[site] = ordered.ofInput[*square];
-    return {std::move(ordered.locations), std::move(ordered.events.weight), std::move(squareOfSite)};
+
+    const std::vector<double> areas = areasOn(grid, space.window(), monitor);
+    double emptyShare = 1;
+    for (std::size_t square = 0; square < areas.size(); ++square)
+        emptyShare -= amounts[square] > 0 ? areas[square] / space.window().area() : 0;
+    return {std::move(ordered.locations), std::move(ordered.events.weight), std::move(squareOfSite),
+            emptyShare > 1e-5 ? emptyShare : 0};
 }
 
 } // namespace
@@ -158,6 +159,8 @@ RiskMap compareInPlane(const PlaneSpace& space, const Patches* exposure, const G
     std::vector<double> ground = exposureOn(painter.grid(), space, exposure, monitor);
     RiskMap map = painter.paint(std::move(comparison), places, ground, options, monitor.stage(0.8, 1));
     painter.count(events, ground, map.observed);
+    if (exposure != nullptr)
+        map.shareWithoutBaseline = squares.emptyShare;
     map.baseline = std::move(ground);
     map.eventsWithoutExposure = space.events().size() - events.size();
     return map;

@@ -23,6 +23,14 @@ struct Grid {
     /// A round size that gives about 1,000 pixels on the longer side.
     static double automaticPixelSize(const Box& bounds);
 
+    /// Pixels are numbered row by row.
+    Point centreOf(std::size_t pixel) const {
+        const std::size_t row = pixel / static_cast<std::size_t>(columns);
+        const std::size_t column = pixel % static_cast<std::size_t>(columns);
+        return topLeft +
+               Point{static_cast<double>(column) + 0.5, -static_cast<double>(row) - 0.5} * pixelSize;
+    }
+
     Box bounds() const {
         return {{topLeft.x, topLeft.y - rows * pixelSize}, {topLeft.x + columns * pixelSize, topLeft.y}};
     }

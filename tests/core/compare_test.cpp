@@ -1,0 +1,185 @@
+// The comparison's statistics, on places along a line.
+
+#include "compare/comparison.h"
+#include "patterns.h"
+
+#include <gtest/gtest.h>
+
+namespace voronoi::test {
+namespace {
+
+/// Places one unit apart.
+class PlacesInLine : public Places {
+public:
+    explicit PlacesInLine(std::uint32_t count) : positions_(count) {
+        std::iota(positions_.begin(), positions_.end(), 0U);
+    }
+
+    Partition partition(std::span<const std::uint32_t> seeds, const Monitor&) const override {
+        Partition result{{}, static_cast<std::uint32_t>(seeds.size())};
+        std::uint32_t cell = 0;
+        for (const std::uint32_t position : positions_) {
+            while (cell + 1 < seeds.size() &&
+                   positions_[seeds[cell]] + positions_[seeds[cell + 1]] < 2 * position)
+                ++cell;
+            result.cellOf.push_back(cell);
+        }
+        return result;
+    }
+
+    std::unique_ptr<Places> subset(std::span<const std::uint32_t> chosen, const Monitor&) const override {
+        auto result = std::make_unique<PlacesInLine>(0);
+        for (const std::uint32_t place : chosen)
+            result->positions_.push_back(positions_[place]);
+        return result;
+    }
+
+private:
+    std::vector<std::uint32_t> positions_;
+};
+
+Events eventsOn(std::vector<std::uint32_t> sites) {
+    std::sort(sites.begin(), sites.end());
+    std::vector weights(sites.size(), 1.0);
+    return {std::move(sites), std::move(weights)};
+}
+
+ComparisonOptions fewSimulations(std::uint32_t simulations, double level) {
+    ComparisonOptions options;
+    options.thinnings = 8;
+    options.simulations = simulations;
+    options.level = level;
+    return options;
+}
+
+TEST(Comparison, MeanWeightsAreThoseOfTheSmoothedCounts) {
+    Random random(1);
+    std::vector<double> sizes(40);
+    std::generate(sizes.begin(), sizes.end(), [&] { return random.uniform(0.1, 5); });
+    const Tiling tiling = tile(PlacesInLine(40), sizes, 40, 1, {});
+    const Scale scale(tiling, 6, 0, 7, {}, {});
+
+    std::vector<double> first(40);
+    std::vector<double> second(40);
+    for (std::size_t source = 0; source < 40; ++source) {
+        std::vector<double> unit(40);
+        unit[source] = 1;
+        const std::vector<double> weights = scale.smooth(unit);
+        for (std::size_t target = 0; target < 40; ++target) {
+            first[target] += weights[target] * sizes[source];
+            second[target] += weights[target] * weights[target] * sizes[source];
+        }
+    }
+    const std::vector<double> found = scale.meanWeights(sizes, {});
+    for (std::size_t target = 0; target < 40; ++target)
+        EXPECT_NEAR(found[target], second[target] / first[target], 1e-12);
+}
+
+TEST(Comparison, TheScoreOfACountIsItsPoissonDeviance) {
+    EXPECT_NEAR(squaredScore(9 - 4, 4, 1), 2 * (9 * std::log(9.0 / 4) - 5), 1e-12);
+    EXPECT_NEAR(squaredScore(0 - 4, 4, 1), 8, 1e-12);
+    EXPECT_NEAR(squaredScore(6, 4, 0), 9, 1e-12);
+}
+
+/// Of the C(8, 4) = 70 ways to deal the labels, two put all the events at one of the two places.
+TEST(Comparison, ThePValueIsTheExactOneOfFishersTest) {
+    const Comparison result = compareWithPoints(PlacesInLine(2), 2, eventsOn({0, 0, 0, 0}),
+                                                eventsOn({1, 1, 1, 1}), fewSimulations(9999, 0.05));
+    EXPECT_NEAR(result.pValue, 2.0 / 70, 0.005);
+    EXPECT_EQ(result.verdicts[result.strongest].sign, result.strongest == 0 ? 1 : -1);
+}
+
+/// All six events fall on the place with a quarter of the exposure once in 4⁶, and five of them 18 times.
+TEST(Comparison, ThePValueAgainstAnExposureIsTheBinomialTail) {
+    const std::vector<std::uint32_t> placeOfSite{0, 0, 0, 0, 0, 1};
+    const Comparison result = compareWithExposure(PlacesInLine(2), {1, 3}, eventsOn({0, 1, 2, 3, 4, 5}),
+                                                  placeOfSite, fewSimulations(19999, 0.05));
+    EXPECT_NEAR(result.pValue, 19.0 / 4096, 0.0015);
+    EXPECT_DOUBLE_EQ(result.overallRate, 1.5);
+}
+
+struct WeightedChance {
+    const char* name;
+    bool dependsOnLabel;
+    bool dependsOnPlace;
+    double leastShare;
+};
+
+class ChanceWithStacksAndWeights : public testing::TestWithParam<WeightedChance> {};
+
+/// At a level of 0.25, 200 maps give 0.25 ± 0.03. Where both kinds of point are weighted the test may be
+/// cautious, but never rash.
+TEST_P(ChanceWithStacksAndWeights, IsFlaggedNoMoreOftenThanTheLevel) {
+    Random random(2);
+    ComparisonOptions options = fewSimulations(31, 0.25);
+    int flagged = 0;
+    for (int map = 0; map < 200; ++map) {
+        const auto draw = [&](std::size_t count, double most) {
+            std::vector<std::uint32_t> sites(count);
+            std::generate(sites.begin(), sites.end(), [&] { return random.below(1 + random.below(12)); });
+            Events events = eventsOn(sites);
+            for (std::size_t i = 0; i < count; ++i)
+                events.weight[i] = GetParam().dependsOnPlace
+                                       ? (events.site[i] < 2 ? 20 : 1) * random.uniform(1, 2)
+                                       : std::pow(most, random.uniform());
+            return events;
+        };
+        const Events events = draw(30, GetParam().dependsOnLabel ? 30 : 1);
+        const Events controls = draw(60, 1);
+        ++options.seed;
+        const Comparison result = compareWithPoints(PlacesInLine(12), 12, events, controls, options);
+        const bool flagsAny = result.verdicts[result.strongest].sign != 0;
+        ASSERT_EQ(flagsAny, result.pValue <= options.level);
+        flagged += flagsAny ? 1 : 0;
+    }
+    EXPECT_LT(flagged / 200.0, 0.34);
+    EXPECT_GT(flagged / 200.0, GetParam().leastShare);
+}
+
+INSTANTIATE_TEST_SUITE_P(Comparison, ChanceWithStacksAndWeights,
+                         testing::Values(WeightedChance{"Unweighted", false, false, 0.16},
+                                         WeightedChance{"HeavyEvents", true, false, 0.16},
+                                         WeightedChance{"HeavyPlaces", false, true, 0.02}),
+                         [](const auto& tested) { return tested.param.name; });
+
+TEST(Comparison, TheSamePointsOnBothSidesGiveAFlatMap) {
+    const Events events = eventsOn({0, 0, 0, 0, 0, 1, 2, 3, 5, 8, 8, 9});
+    const Comparison result =
+        compareWithPoints(PlacesInLine(10), 10, events, events, fewSimulations(99, 0.05));
+    EXPECT_EQ(result.pValue, 1);
+    for (const double risk : result.risk)
+        EXPECT_DOUBLE_EQ(risk, 1);
+}
+
+TEST(Comparison, ASideWithoutWeightIsRefused) {
+    const Events weightless{{0}, {0.0}};
+    EXPECT_EQ(problemOf([&] { compareWithPoints(PlacesInLine(2), 2, weightless, eventsOn({1}), {}); }),
+              Problem::NothingToCompare);
+    EXPECT_EQ(problemOf([&] { compareWithPoints(PlacesInLine(2), 2, eventsOn({1}), weightless, {}); }),
+              Problem::NothingToCompare);
+}
+
+TEST(Comparison, RoundedStacksAreSpreadAndAnExceptionalOneStays) {
+    // Eight events on every tenth place, and 200 on the sixth of those.
+    std::vector<std::uint32_t> placeOfSite;
+    std::vector<std::uint32_t> sites;
+    for (std::uint32_t site = 0; site < 20; ++site) {
+        placeOfSite.push_back(10 * site + 4);
+        sites.insert(sites.end(), site == 5 ? 200 : 8, site);
+    }
+    StackCounts counts;
+    const Events placed =
+        placeAndSpread(eventsOn(sites), placeOfSite, PlacesInLine(200), std::vector(200, 1.0), 1, counts, {});
+    EXPECT_EQ(counts.stacked, 352U);
+    EXPECT_EQ(counts.spread, 152U);
+    EXPECT_EQ(std::count(placed.site.begin(), placed.site.end(), 54U), 200);
+    int moved = 0;
+    for (std::size_t event = 0; event < sites.size(); ++event) {
+        EXPECT_EQ(placed.site[event] / 10, sites[event]);
+        moved += placed.site[event] % 10 != 4 ? 1 : 0;
+    }
+    EXPECT_GT(moved, 120);
+}
+
+} // namespace
+} // namespace voronoi::test
