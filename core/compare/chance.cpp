@@ -3,6 +3,7 @@
 #include <boost/random/discrete_distribution.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace voronoi {
 namespace {
@@ -62,31 +63,6 @@ std::vector<double> marksOf(const Events& events, const Events& controls) {
     return concatenated(scaledTo(balance, events.weight), scaledTo(-balance, controls.weight));
 }
 
-} // namespace
-
-Chance drawnFromExposure(const Events& events, const std::vector<double>& exposure) {
-    const auto count = static_cast<double>(events.size());
-    std::vector<double> weights = scaledTo(count, events.weight);
-    const std::vector<double> expected = scaledTo(count, exposure);
-    const Moments moments(weights);
-
-    Chance chance;
-    chance.observedExcess = totalsByTile(events.site, weights, exposure.size());
-    for (std::size_t tile = 0; tile < exposure.size(); ++tile)
-        chance.observedExcess[tile] -= expected[tile];
-    chance.variances = scaledTo(moments.second, exposure);
-    chance.jump = moments.third / moments.second;
-    // In this order the simulations tell nothing of where the events were.
-    std::sort(weights.begin(), weights.end());
-    const boost::random::discrete_distribution<std::uint32_t> drawTile(expected.begin(), expected.end());
-    chance.simulate = [weights, expected, drawTile](Dice& dice, std::span<double> excess) {
-        std::transform(expected.begin(), expected.end(), excess.begin(), std::negate<>());
-        for (const double weight : weights)
-            excess[drawTile(dice.engine())] += weight;
-    };
-    return chance;
-}
-
 Chance labelsShuffledWithWeights(const Events& events, const Events& controls, std::size_t tiles) {
     std::vector<double> marks = marksOf(events, controls);
     std::vector<std::uint32_t> tileOf = concatenated(events.site, controls.site);
@@ -96,7 +72,7 @@ Chance labelsShuffledWithWeights(const Events& events, const Events& controls, s
     Chance chance;
     chance.observedExcess = totalsByTile(tileOf, marks, tiles);
     chance.variances = scaledTo(moments.second, sizes);
-    chance.jump = moments.third / moments.second;
+    chance.skews = scaledTo(moments.third, sizes);
 
     // Most points usually have the same mark, and then only the others need to be dealt.
     std::sort(marks.begin(), marks.end());
@@ -116,14 +92,16 @@ Chance labelsShuffledAlone(const Events& events, const Events& controls, std::si
     const auto pooled = static_cast<double>(tileOf.size());
     const std::vector<double> weights = scaledTo(pooled, concatenated(events.weight, controls.weight));
     const double share = static_cast<double>(events.size()) / pooled;
-    const Moments moments(weights);
 
     Chance chance;
     chance.observedExcess = totalsByTile(tileOf, marksOf(events, controls), tiles);
     chance.variances.resize(tiles);
-    for (std::size_t point = 0; point < weights.size(); ++point)
-        chance.variances[tileOf[point]] += share * (1 - share) * weights[point] * weights[point];
-    chance.jump = (1 - 2 * share) * moments.third / moments.second;
+    chance.skews.resize(tiles);
+    for (std::size_t point = 0; point < weights.size(); ++point) {
+        const double variance = share * (1 - share) * weights[point] * weights[point];
+        chance.variances[tileOf[point]] += variance;
+        chance.skews[tileOf[point]] += variance * (1 - 2 * share) * weights[point];
+    }
 
     std::vector<std::uint32_t> points(weights.size());
     std::iota(points.begin(), points.end(), 0U);
@@ -144,6 +122,57 @@ Chance labelsShuffledAlone(const Events& events, const Events& controls, std::si
             excess[tile] = balance * (excess[tile] / dealt - (totals[tile] - excess[tile]) / rest);
     };
     return chance;
+}
+
+bool differInWeight(const Events& events) {
+    return std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to<>()) !=
+           events.weight.end();
+}
+
+/// Whether the events' mean log weight is over three standard errors from what dealing the labels would give.
+bool differInKind(const Events& events, const Events& controls) {
+    std::vector<double> logs = concatenated(events.weight, controls.weight);
+    std::transform(logs.begin(), logs.end(), logs.begin(), [](double weight) { return std::log(weight); });
+    const auto pooled = static_cast<double>(logs.size());
+    const double mean = std::accumulate(logs.begin(), logs.end(), 0.0) / pooled;
+    for (double& value : logs)
+        value -= mean;
+    const double excess =
+        std::accumulate(logs.begin(), logs.begin() + static_cast<std::ptrdiff_t>(events.size()), 0.0);
+    return excess * excess > 9 * balanceOf(events, controls) * Moments(logs).second / (pooled - 1);
+}
+
+} // namespace
+
+Chance drawnFromExposure(const Events& events, const std::vector<double>& exposure) {
+    const auto count = static_cast<double>(events.size());
+    std::vector<double> weights = scaledTo(count, events.weight);
+    const std::vector<double> expected = scaledTo(count, exposure);
+    const Moments moments(weights);
+
+    Chance chance;
+    chance.observedExcess = totalsByTile(events.site, weights, exposure.size());
+    for (std::size_t tile = 0; tile < exposure.size(); ++tile)
+        chance.observedExcess[tile] -= expected[tile];
+    chance.variances = scaledTo(moments.second, exposure);
+    chance.skews = scaledTo(moments.third, exposure);
+    // In this order the simulations tell nothing of where the events were.
+    std::sort(weights.begin(), weights.end());
+    const boost::random::discrete_distribution<std::uint32_t> drawTile(expected.begin(), expected.end());
+    chance.simulate = [weights, expected, drawTile](Dice& dice, std::span<double> excess) {
+        std::transform(expected.begin(), expected.end(), excess.begin(), std::negate<>());
+        for (const double weight : weights)
+            excess[drawTile(dice.engine())] += weight;
+    };
+    return chance;
+}
+
+std::vector<Chance> shuffledLabels(const Events& events, const Events& controls, std::size_t tiles) {
+    if (!differInWeight(events) || !differInWeight(controls))
+        return {labelsShuffledWithWeights(events, controls, tiles)};
+    if (!differInKind(events, controls))
+        return {labelsShuffledAlone(events, controls, tiles)};
+    return {labelsShuffledWithWeights(events, controls, tiles), labelsShuffledAlone(events, controls, tiles)};
 }
 
 } // namespace voronoi

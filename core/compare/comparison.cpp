@@ -35,11 +35,6 @@ Events onTiles(Events events, const Tiling& tiling) {
     return events;
 }
 
-bool differInWeight(const Events& events) {
-    return std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to<>()) !=
-           events.weight.end();
-}
-
 /// How many events of equal weight would be as precise: Kish's (Σ w)² / Σ w².
 double effectiveCount(const Events& events) {
     const double total = events.totalWeight();
@@ -101,16 +96,20 @@ void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vecto
     for (std::size_t rung = ladder.size() > 2 ? 2 : 0; rung < ladder.size(); rung += rung < 6 ? 1 : 2)
         lenses.insert(lenses.begin() + 1, {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)});
 
-    RiskEstimate estimate = estimateRisk(tally, tiling, ladder, lenses, options, monitor.stage(0.2, 0.3));
+    const double halfway = chances.size() == 1 ? 0.9 : 0.55;
+    result.verdicts = scan(chances.front(), tiling.sizes, lenses, options, monitor.stage(0.2, halfway));
+    if (chances.size() > 1)
+        keepWeaker(result.verdicts,
+                   scan(chances.back(), tiling.sizes, lenses, options, monitor.stage(halfway, 0.9)));
+
+    // Not at the user's level, which should change the flags and not the map.
+    const bool isKnownToVary = std::any_of(result.verdicts.begin(), result.verdicts.end(),
+                                           [](const Verdict& verdict) { return verdict.pValue <= 0.05; });
+    RiskEstimate estimate =
+        estimateRisk(tally, tiling, ladder, lenses, isKnownToVary, options, monitor.stage(0.9, 1));
     result.centres = tiling.centres;
     result.risk = std::move(estimate.risk);
     result.cells = estimate.cells;
-
-    const double halfway = chances.size() == 1 ? 1 : 0.65;
-    result.verdicts = scan(chances.front(), tiling.sizes, lenses, options, monitor.stage(0.3, halfway));
-    if (chances.size() > 1)
-        keepWeaker(result.verdicts,
-                   scan(chances.back(), tiling.sizes, lenses, options, monitor.stage(halfway, 1)));
     conclude(result, options.level);
 }
 
@@ -152,10 +151,8 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
     const double count = effectiveCount(events);
     const TileTally tally{tallied(events, tiling, count), tallied(controls, tiling, count),
                           count / effectiveCount(controls)};
-    std::vector<Chance> chances{labelsShuffledWithWeights(events, controls, tiling.sizes.size())};
-    if (differInWeight(events) && differInWeight(controls))
-        chances.push_back(labelsShuffledAlone(events, controls, tiling.sizes.size()));
-    compareTiles(tiling, tally, chances, options, result, monitor);
+    compareTiles(tiling, tally, shuffledLabels(events, controls, tiling.sizes.size()), options, result,
+                 monitor);
     return result;
 }
 

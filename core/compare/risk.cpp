@@ -8,8 +8,9 @@ namespace {
 
 // Events added to both sides of a ratio keep it finite, and draw it toward 1 where there is little to go by.
 constexpr double leastPrior = 0.25;
-// The held-out log likelihood by which a map must beat the flat one. Chance alone often gains a little.
-constexpr double flatMapsLead = 3;
+// The held-out log likelihood by which a map must beat the flat one, unless the test has rejected that.
+// Chance alone often gains a little.
+constexpr double flatMapsLead = 6;
 // Scores from which the map begins to follow a finer scale, and follows it in full.
 constexpr double doubtfulScore = 3.5;
 constexpr double clearScore = 5;
@@ -51,7 +52,7 @@ double logLikelihood(const TileTally& tally, std::size_t tile, double risk) {
 }
 
 /// A whole tile is held out, so that repeated rows cannot vouch for each other.
-RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder,
+RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder, bool isKnownToVary,
                                   const Monitor& monitor) {
     const auto score = [&](auto riskAt) {
         double sum = 0;
@@ -60,7 +61,7 @@ RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale>
         return sum;
     };
     RiskSmoothing best;
-    double bestScore = score([](std::size_t) { return 1.0; }) + flatMapsLead;
+    double bestScore = score([](std::size_t) { return 1.0; }) + (isKnownToVary ? 0 : flatMapsLead);
     for (const Scale& scale : ladder) {
         monitor.checkpoint();
         const std::vector<double> events = scale.smooth(tally.events);
@@ -123,17 +124,33 @@ void sharpen(std::vector<double>& risk, const TileTally& tally, const Lens& lens
     }
 }
 
+/// Scales the risks so that they account for as many events as there are.
+void keepTotal(std::vector<double>& risk, const TileTally& tally) {
+    const double total = std::accumulate(tally.events.begin(), tally.events.end(), 0.0);
+    // One round is exact against an exposure. Against points, each brings the total nearer.
+    for (int round = 0; round < 8; ++round) {
+        double fitted = 0;
+        for (std::size_t tile = 0; tile < risk.size(); ++tile)
+            fitted += risk[tile] * (tally.expected[tile] + tally.odds * tally.events[tile]) /
+                      (1 + tally.odds * risk[tile]);
+        for (double& value : risk)
+            value *= total / fitted;
+    }
+}
+
 } // namespace
 
 RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Scale> ladder,
-                          std::span<const Lens> lenses, const SamplingOptions& options,
+                          std::span<const Lens> lenses, bool isKnownToVary, const SamplingOptions& options,
                           const Monitor& monitor) {
-    const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, monitor);
+    const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, isKnownToVary, monitor);
     RiskEstimate estimate{std::vector(tally.events.size(), 1.0), smoothing.cells};
     if (smoothing.cells > 1)
         estimate.risk = smoothedRatio(tally, tiling, smoothing, options, monitor);
-    for (auto lens = lenses.rbegin(); lens != lenses.rend(); ++lens)
-        sharpen(estimate.risk, tally, *lens);
+    // The finest comes first, or a small hotspot would raise all its broad surroundings.
+    for (const Lens& lens : lenses)
+        sharpen(estimate.risk, tally, lens);
+    keepTotal(estimate.risk, tally);
     return estimate;
 }
 

@@ -24,7 +24,7 @@ struct RiskEstimate {
 /// predicts each tile from the others. Then sharpens the map wherever one of the `lenses`, which run from the
 /// finest to the broadest, shows it to be far off.
 RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Scale> ladder,
-                          std::span<const Lens> lenses, const SamplingOptions& options,
+                          std::span<const Lens> lenses, bool isKnownToVary, const SamplingOptions& options,
                           const Monitor& monitor);
 
 } // namespace voronoi

@@ -1,5 +1,6 @@
 #include "network/network_comparison.h"
 
+#include "hotspots/segment_links.h"
 #include "network/network_cells.h"
 #include "network/network_places.h"
 
@@ -14,7 +15,8 @@ public:
     SegmentRiskPainter(const Linework& linework, double segmentLength, Comparison comparison,
                        const Monitor& monitor)
         : linework_(linework), segmentation_(linework, segmentLength, monitor),
-          segments_(segmentation_.takeSegments()), map_(std::move(comparison), segments_.size()) {}
+          segments_(segmentation_.takeSegments()), links_(linework, segments_),
+          map_(std::move(comparison), segments_.size()) {}
 
     /// A segment gets the mean risk along it, and the flag that covers at least half of it.
     void paint(const NetworkPlaces& places, const std::function<bool(const OutputSegment&)>& hasBaseline,
@@ -30,17 +32,14 @@ public:
                 if (flagged.length >= sum.length / 2)
                     map_.flag(segment, flagged.witness);
         }
-        findSegmentsAtJunctions();
-        if (const std::uint32_t segment = segmentAt_[centres[map_.comparison.strongest]]; segment != noSite)
-            map_.flagStrongest(segment);
+        map_.flagStrongest(segmentsAt(std::span(centres).subspan(map_.comparison.strongest, 1)).front());
     }
 
     void count(const Events& events, std::span<const std::uint32_t> junctionOfSite,
                std::vector<double>& counts) const {
+        const std::vector<std::uint32_t> segmentOfSite = segmentsAt(junctionOfSite);
         for (std::size_t event = 0; event < events.size(); ++event)
-            if (const std::uint32_t segment = segmentAt_[junctionOfSite[events.site[event]]];
-                segment != noSite)
-                counts[segment] += events.weight[event];
+            counts[segmentOfSite[events.site[event]]] += events.weight[event];
     }
 
     RiskMap& map() { return map_; }
@@ -111,28 +110,21 @@ private:
     }
 
     /// A point on a junction counts once: on a flagged segment if one meets there, and else on the riskiest.
-    void findSegmentsAtJunctions() {
-        segmentAt_.assign(linework_.nodes().size(), noSite);
+    std::vector<std::uint32_t> segmentsAt(std::span<const std::uint32_t> junctions) const {
         const auto claim = [&](std::uint32_t segment) {
-            return std::pair(map_.sign[segment] != 0, map_.risk[segment]);
+            return std::pair(map_.sign[segment] != 0,
+                             std::isnan(map_.risk[segment]) ? 0 : map_.risk[segment]);
         };
-        const auto offer = [&](std::uint32_t node, std::uint32_t segment) {
-            std::uint32_t& held = segmentAt_[linework_.junctionOf(node)];
-            if (!std::isnan(map_.risk[segment]) && (held == noSite || claim(held) < claim(segment)))
-                held = segment;
-        };
-        for (std::uint32_t piece = 0; piece < linework_.pieces().size(); ++piece) {
-            offer(linework_.pieces()[piece].from, segmentation_.parts(piece).front().segment);
-            offer(linework_.pieces()[piece].to, segmentation_.parts(piece).back().segment);
-        }
+        return links_.segmentOfSites(junctions, [&](std::uint32_t a, std::uint32_t b) {
+            return claim(a) != claim(b) ? claim(a) > claim(b) : links_.comesBefore(a, b);
+        });
     }
 
     const Linework& linework_;
     Segmentation segmentation_;
     std::vector<OutputSegment> segments_;
+    SegmentLinks links_;
     RiskMap map_;
-    /// By junction.
-    std::vector<std::uint32_t> segmentAt_;
 };
 
 } // namespace

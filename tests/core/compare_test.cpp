@@ -107,7 +107,7 @@ struct WeightedChance {
 
 class ChanceWithStacksAndWeights : public testing::TestWithParam<WeightedChance> {};
 
-/// At a level of 0.25, 200 maps give 0.25 ± 0.03. Where both kinds of point are weighted the test may be
+/// At a level of 0.25, 200 maps give 0.25 ± 0.03. Where weights differ by both kind and place the test may be
 /// cautious, but never rash.
 TEST_P(ChanceWithStacksAndWeights, IsFlaggedNoMoreOftenThanTheLevel) {
     Random random(2);
@@ -119,9 +119,9 @@ TEST_P(ChanceWithStacksAndWeights, IsFlaggedNoMoreOftenThanTheLevel) {
             std::generate(sites.begin(), sites.end(), [&] { return random.below(1 + random.below(12)); });
             Events events = eventsOn(sites);
             for (std::size_t i = 0; i < count; ++i)
-                events.weight[i] = GetParam().dependsOnPlace
-                                       ? (events.site[i] < 2 ? 20 : 1) * random.uniform(1, 2)
-                                       : std::pow(most, random.uniform());
+                events.weight[i] =
+                    std::pow(most, random.uniform()) *
+                    (GetParam().dependsOnPlace ? (events.site[i] < 2 ? 20 : 1) * random.uniform(1, 2) : 1);
             return events;
         };
         const Events events = draw(30, GetParam().dependsOnLabel ? 30 : 1);
@@ -139,7 +139,8 @@ TEST_P(ChanceWithStacksAndWeights, IsFlaggedNoMoreOftenThanTheLevel) {
 INSTANTIATE_TEST_SUITE_P(Comparison, ChanceWithStacksAndWeights,
                          testing::Values(WeightedChance{"Unweighted", false, false, 0.16},
                                          WeightedChance{"HeavyEvents", true, false, 0.16},
-                                         WeightedChance{"HeavyPlaces", false, true, 0.02}),
+                                         WeightedChance{"HeavyPlaces", false, true, 0.16},
+                                         WeightedChance{"Both", true, true, -1}),
                          [](const auto& tested) { return tested.param.name; });
 
 TEST(Comparison, TheSamePointsOnBothSidesGiveAFlatMap) {
@@ -148,7 +149,7 @@ TEST(Comparison, TheSamePointsOnBothSidesGiveAFlatMap) {
         compareWithPoints(PlacesInLine(10), 10, events, events, fewSimulations(99, 0.05));
     EXPECT_EQ(result.pValue, 1);
     for (const double risk : result.risk)
-        EXPECT_DOUBLE_EQ(risk, 1);
+        EXPECT_NEAR(risk, 1, 1e-12);
 }
 
 TEST(Comparison, ASideWithoutWeightIsRefused) {
