@@ -46,11 +46,12 @@ void VectorOutput::spareOtherLayers() const {
 
 void VectorOutput::tryFormat(VectorSchema::Shape shape, QgsProcessingContext& context) const {
     const VectorSchema schema{.shape = shape, .crs = Crs::wgs84(), .numberFields = {"intensity"}};
+    constexpr std::array examples{"Point (0 0)", "LineString (0 0, 1 1)", "MultiLineString ((0 0, 1 1))",
+                                  "MultiPolygon (((0 0, 1 0, 1 1, 0 0)))"};
     const auto makeRow = [&](std::size_t, VectorRow& row, QgsGeometry& geometry) {
         row.numbers = {1};
         if (shape != VectorSchema::Shape::None)
-            geometry = QgsGeometry::fromWkt(shape == VectorSchema::Shape::Point ? "Point (0 0)"
-                                                                                : "LineString (0 0, 1 1)");
+            geometry = QgsGeometry::fromWkt(examples.at(static_cast<std::size_t>(shape) - 1));
     };
     if (destination_.isOnServer()) {
         tryServerTable(destination_, schema, makeRow);

@@ -9,7 +9,9 @@ namespace voronoi {
 unsigned VectorSchema::wkbType() const {
     if (shape == Shape::None)
         return static_cast<unsigned>(compat::WkbType::NoGeometry);
-    const auto flat = shape == Shape::Point ? compat::WkbType::Point : compat::WkbType::LineString;
+    constexpr std::array types{compat::WkbType::Point, compat::WkbType::LineString,
+                               compat::WkbType::MultiLineString, compat::WkbType::MultiPolygon};
+    const auto flat = types.at(static_cast<std::size_t>(shape) - 1);
     return static_cast<unsigned>(QgsWkbTypes::zmType(flat, hasZ, hasM));
 }
 
@@ -18,9 +20,11 @@ QgsFields VectorSchema::fields() const {
     if (sourceFields)
         all.append(QgsField("source_fid", compat::integerField));
     for (const QString& name : numberFields)
-        all.append(QgsField(name, compat::realField));
-    if (!sourceFields)
-        return all;
+        all.append(QgsField(name, wholeFields.contains(name) ? compat::integerField : compat::realField));
+    if (groupField != GroupField::None)
+        all.append(QgsField("group", groupField == GroupField::Whole  ? compat::integerField
+                                     : groupField == GroupField::Real ? compat::realField
+                                                                      : compat::textField));
 
     // Databases keep these names for themselves. They are avoided in every format, since layers get
     // converted.
@@ -28,8 +32,11 @@ QgsFields VectorSchema::fields() const {
                                     << "ogc_fid"
                                     << "geom"
                                     << "geometry";
-    const QStringList sourceNames = sourceFields->names();
-    for (QgsField field : *sourceFields) {
+    QList<QgsField> others = sourceFields ? sourceFields->toList() : QList<QgsField>();
+    const QStringList sourceNames = sourceFields ? sourceFields->names() : QStringList();
+    for (const QString& name : lateFields)
+        others << QgsField(name, compat::realField);
+    for (QgsField field : others) {
         const QString name = field.name();
         for (int number = 2;
              taken.contains(field.name(), Qt::CaseInsensitive) ||
@@ -48,7 +55,8 @@ QgsFields VectorSchema::fields() const {
 
 QStringList VectorSchema::renames() const {
     const QStringList before = sourceFields ? sourceFields->names() : QStringList();
-    const QStringList after = fields().names().mid(1 + numberFields.size());
+    const QStringList after =
+        fields().names().mid(1 + numberFields.size() + (groupField == GroupField::None ? 0 : 1));
     QStringList result;
     for (int i = 0; i < before.size(); ++i)
         if (before[i] != after[i])
@@ -68,10 +76,21 @@ void VectorSchema::writeRows(QgsFeatureSink& sink, std::size_t count, const RowM
         attributes.reserve(columns.size());
         if (row.record != nullptr)
             attributes << row.record->id;
-        for (const double number : row.numbers)
-            attributes << (std::isfinite(number) ? QVariant(number) : QVariant());
+        auto number = row.numbers.begin();
+        const auto addNumber = [&](bool isWhole) {
+            const double value = *number++;
+            attributes << (!std::isfinite(value) ? QVariant()
+                           : isWhole             ? QVariant(static_cast<qlonglong>(value))
+                                                 : QVariant(value));
+        };
+        for (const QString& name : numberFields)
+            addNumber(wholeFields.contains(name));
+        if (groupField != GroupField::None)
+            attributes << row.group;
         if (row.record != nullptr)
             attributes << row.record->attributes;
+        while (number != row.numbers.end())
+            addNumber(false);
         for (int i = 0; !holdsBinary && i < attributes.size(); ++i)
             if (attributes.at(i).userType() == QMetaType::QByteArray)
                 attributes[i] = QString::fromLatin1(attributes.at(i).toByteArray().toBase64());

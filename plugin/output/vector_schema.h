@@ -7,18 +7,22 @@ class QgsGeometry;
 
 namespace voronoi {
 
-/// One feature: a value for each of the schema's number fields, where not a number means NULL.
+/// One feature: a value for each of the schema's number fields and then late fields, where not a number means
+/// NULL.
 struct VectorRow {
     std::vector<double> numbers;
     /// Needed if the schema has a source.
     const Record* record = nullptr;
+    /// Needed if the schema has a group field.
+    QVariant group;
 };
 
 using RowMaker = std::function<void(std::size_t, VectorRow&, QgsGeometry&)>;
 
 /// The form of a vector output: the algorithm's own fields, then those of the layer that it was made from.
 struct VectorSchema {
-    enum class Shape { None, Point, Line };
+    enum class Shape { None, Point, Line, MultiLine, MultiPolygon };
+    enum class GroupField { None, Whole, Real, Text };
 
     Shape shape = Shape::None;
     bool hasZ = false;
@@ -27,6 +31,13 @@ struct VectorSchema {
     /// Adds `source_fid` first, and the source's fields last. One whose name clashes gets a number.
     std::shared_ptr<const QgsFields> sourceFields = {};
     QStringList numberFields = {};
+    /// Those of the number fields that hold whole numbers.
+    QStringList wholeFields = {};
+    /// Adds `group` after the number fields.
+    GroupField groupField = GroupField::None;
+    /// Number fields that come after the source's, and get the number in a clash. Adding one changes nothing
+    /// for a program that was written without it.
+    QStringList lateFields = {};
     /// If not, binary fields become text in Base64.
     bool holdsBinary = true;
     /// Columns of the destination's own, such as its key, with which a source field would clash.
