@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 namespace voronoi {
 namespace {
@@ -17,6 +18,17 @@ double quantile(const std::vector<IntensitySample>& sorted, double share, Weight
     return sorted.back().value;
 }
 
+template <class Weight>
+double meanValue(const std::vector<IntensitySample>& samples, Weight weightOf) {
+    double total = 0;
+    for (const IntensitySample& sample : samples)
+        total += weightOf(sample);
+    double mean = 0;
+    for (const IntensitySample& sample : samples)
+        mean += weightOf(sample) / total * sample.value;
+    return mean;
+}
+
 /// The roundest number within `slack` of `value`, as a share of it.
 double roundedWithin(double value, double slack) {
     for (double unit = std::pow(10.0, std::floor(std::log10(value)));; unit /= 10)
@@ -26,25 +38,57 @@ double roundedWithin(double value, double slack) {
                 return rounded;
 }
 
+/// The numbers with these leading digits, from the one nearest to `low` to the one nearest to `high`.
+std::vector<double> rungsBetween(double low, double high, std::span<const double> digits) {
+    const auto perDecade = static_cast<double>(digits.size());
+    const auto rungNear = [&](double value) { return std::lround(perDecade * std::log10(value)); };
+    std::vector<double> rungs;
+    for (long rung = rungNear(low); rung <= rungNear(high) || rungs.size() < 2; ++rung) {
+        const double decade = std::floor(static_cast<double>(rung) / perDecade);
+        const double digit = digits[static_cast<std::size_t>(static_cast<double>(rung) - decade * perDecade)];
+        rungs.push_back(decade < 0 ? digit / std::pow(10.0, -decade) : digit * std::pow(10.0, decade));
+    }
+    return rungs;
+}
+
 } // namespace
 
 std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classes) {
-    std::erase_if(samples, [](const IntensitySample& sample) { return !(sample.value > 0); });
+    // Powers of ten lose their digits near the smallest double.
+    std::erase_if(samples, [](const IntensitySample& s) { return !(s.value > 1e-290 && s.extent > 0); });
     if (samples.empty())
         return {};
     std::sort(samples.begin(), samples.end(), [](const auto& a, const auto& b) { return a.value < b.value; });
-    const double high = quantile(samples, 0.95, [](const IntensitySample& s) { return s.value * s.extent; });
-    const double low =
-        std::max(quantile(samples, 0.05, [](const IntensitySample& s) { return s.extent; }), 1e-5 * high);
-    if (high < 1.001 * low)
-        return {};
+    const auto byGround = [](const IntensitySample& sample) { return sample.extent; };
+    const auto byEvents = [](const IntensitySample& sample) { return sample.value * sample.extent; };
 
-    const double ratio = std::pow(high / low, 1.0 / (classes - 2));
+    // The ratio of these two means is 1 plus the squared ratio of the standard deviation to the mean.
+    const double mean = meanValue(samples, byGround);
+    const double meanAtEvents = meanValue(samples, byEvents);
+    if (meanAtEvents / mean < 1.01)
+        return {roundedWithin(0.72 * mean, 0.04), roundedWithin(1.38 * mean, 0.04)};
+
+    const double high = std::max(quantile(samples, 0.96, byEvents), meanAtEvents);
+    const double low = std::max(quantile(samples, 0.05, byGround), quantile(samples, 0.01, byEvents));
     std::vector<double> breaks;
-    breaks.reserve(static_cast<std::size_t>(classes));
-    for (int limit = 0; limit < classes - 1; ++limit)
-        breaks.push_back(roundedWithin(low * std::pow(ratio, limit), (ratio - 1) / (ratio + 1) / 2.5));
-    return breaks;
+    for (const std::vector<double>& digits :
+         {std::vector<double>{1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1, 3}, {1}}) {
+        breaks = rungsBetween(low, high, digits);
+        if (std::ssize(breaks) < classes)
+            return breaks;
+    }
+    return {breaks.end() - (classes - 1), breaks.end()};
+}
+
+double contrastOf(const std::vector<double>& breaks) {
+    return breaks.empty() ? 0
+                          : std::min(1.0, std::log(1.4 * breaks.back() / breaks.front()) / std::log(16.0));
+}
+
+int thousandfoldsToRead(const std::vector<double>& breaks) {
+    if (breaks.empty() || breaks.front() >= 0.01)
+        return 0;
+    return static_cast<int>(std::ceil(std::log10(0.0999 / breaks.front()) / 3));
 }
 
 } // namespace voronoi

@@ -10,10 +10,18 @@ struct IntensitySample {
     double extent = 1;
 };
 
-/// Up to `classes` - 1 rising, round limits between map classes; none if all positive values are about equal.
+/// From 2 to `classes` - 1 rising, round limits between map classes; none if no value is positive.
 ///
-/// Intensity is very skewed, so the limits rise by equal ratios: from the level that the emptiest twentieth
-/// of the map stays under, to the level above which a twentieth of the events lie.
+/// Intensity is very skewed, so the limits rise by about equal ratios, of at least 1.3. They start above the
+/// emptiest ground, however near 0 that is, and end below the peaks. A map whose standard deviation is under
+/// a tenth of its mean shows nothing but noise, and gets one wide class around the mean.
 std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classes);
+
+/// The share of a colour ramp that classes with these limits deserve: all of it only if they span a wide
+/// range.
+double contrastOf(const std::vector<double>& breaks);
+
+/// How many thousandfolds larger the unit must be for the lowest limit to be read without counting zeros.
+int thousandfoldsToRead(const std::vector<double>& breaks);
 
 } // namespace voronoi

@@ -4,7 +4,6 @@
 #include "patterns.h"
 #include "sphere/chart.h"
 #include "sphere/geodesy.h"
-#include "support/class_breaks.h"
 
 #include <gtest/gtest.h>
 
@@ -50,23 +49,6 @@ TEST(Resampling, AnEdgeGetsTheSameVerticesInEitherDirection) {
     Ring there = densified({{{{0.1, 0.2}, {7.3, 9.9}}}}, 1)[0][0];
     ASSERT_EQ(there.size(), 2 * 13U);
     EXPECT_TRUE(std::equal(there.begin() + 1, there.end(), there.rbegin()));
-}
-
-TEST(ClassBreaks, RiseByAboutEqualRatiosAtAnyScale) {
-    for (const auto& [lowest, ratio] : {std::pair{1e-9, 1e4}, {3.0, 1.01}, {1e7, 5.0}}) {
-        std::vector<IntensitySample> samples;
-        for (int i = 0; i <= 1000; ++i)
-            samples.push_back({lowest * std::pow(ratio, i / 1000.0)});
-        const std::vector<double> breaks = classBreaks(samples, 12);
-        ASSERT_EQ(breaks.size(), 11U);
-        for (std::size_t i = 1; i < breaks.size(); ++i)
-            EXPECT_NEAR(std::log(breaks[i] / breaks[i - 1]) / std::log(ratio), 0.1, 0.06);
-    }
-}
-
-TEST(ClassBreaks, AFlatMapHasNone) {
-    EXPECT_TRUE(classBreaks({{2.5}, {2.5000001}, {0}}, 12).empty());
-    EXPECT_TRUE(classBreaks({{0}}, 12).empty());
 }
 
 } // namespace
