@@ -6,7 +6,7 @@
 #include "output/files.h"
 #include "output/presentation.h"
 #include "output/selection_report.h"
-#include "output/style.h"
+#include "style/map_style.h"
 
 namespace voronoi {
 namespace {

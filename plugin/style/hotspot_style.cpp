@@ -1,0 +1,108 @@
+#include "style/hotspot_style.h"
+
+#include "host/compat.h"
+#include "host/text.h"
+#include "style/style_document.h"
+
+#include <qgsfillsymbol.h>
+#include <qgslinesymbol.h>
+#include <qgslinesymbollayer.h>
+#include <qgspallabeling.h>
+#include <qgsrulebasedrenderer.h>
+#include <qgsvectorlayerlabeling.h>
+
+namespace voronoi {
+namespace {
+
+// Blue is in none of the maps' colours, and stays apart from them with any kind of colour blindness.
+constexpr const char* darkBlue = "#08306b";
+constexpr const char* brightBlue = "#3cc8f0";
+constexpr const char* paleBlue = "#b9e9f7";
+
+QgsTextFormat badgeFormat() {
+    QgsTextBackgroundSettings badge;
+    badge.setEnabled(true);
+    badge.setType(QgsTextBackgroundSettings::ShapeCircle);
+    badge.setSize({0.3, 0.3});
+    badge.setFillColor(Qt::white);
+    badge.setStrokeColor(QColor(darkBlue));
+    badge.setStrokeWidth(0.25);
+    QFont font;
+    font.setBold(true);
+    QgsTextFormat format;
+    format.setFont(font);
+    format.setNamedStyle("Bold");
+    format.setSize(8);
+    format.setColor(QColor(darkBlue));
+    format.setBackground(badge);
+    return format;
+}
+
+QgsPalLayerSettings rankLabels() {
+    QgsPalLayerSettings labels;
+    labels.fieldName = "rank";
+    labels.setFormat(badgeFormat());
+    // Beside the hotspot, which is often smaller than its label.
+    labels.geometryGeneratorEnabled = true;
+    labels.geometryGenerator = "closest_point($geometry, centroid($geometry))";
+    labels.placement = decltype(labels.placement)::AroundPoint;
+    labels.dist = 2.5;
+    labels.obstacleSettings().setIsObstacle(false);
+    const auto define = [&](QgsPalLayerSettings::Property property, const char* expression) {
+        labels.dataDefinedProperties().setProperty(static_cast<int>(property),
+                                                   QgsProperty::fromExpression(expression));
+    };
+    define(QgsPalLayerSettings::Property::Priority, "max(1, 10 - (\"rank\" - 1) / 2)");
+    // The others once the view is a quarter as wide as the layer, or where they are the size of a few labels.
+    define(
+        QgsPalLayerSettings::Property::Show,
+        "\"rank\" <= 10 OR coalesce(with_variable('view', bounds_width(transform(@map_extent, @map_crs, @layer_crs)), "
+        "@view < max(bounds_width(layer_property(@layer, 'extent')) / 4, 20 * bounds_width($geometry))), true)");
+    return labels;
+}
+
+/// `makeSymbol` is told whether it is for the first ten.
+QString rankedStyle(const QString& filter,
+                    const std::function<std::unique_ptr<QgsSymbol>(bool)>& makeSymbol) {
+    auto root = std::make_unique<QgsRuleBasedRenderer::Rule>(nullptr);
+    for (const bool isLeading : {true, false}) {
+        std::unique_ptr<QgsSymbol> symbol = makeSymbol(isLeading);
+        const QString ranks = isLeading ? "\"rank\" <= 10" : "\"rank\" > 10";
+        root->appendChild(new QgsRuleBasedRenderer::Rule(
+            symbol.release(), 0, 0, filter.isEmpty() ? ranks : filter + " AND " + ranks,
+            isLeading ? Text::tr("Ranks 1 to 10") : Text::tr("Lower ranks")));
+    }
+    QgsRuleBasedRenderer renderer(root.release());
+    const QgsVectorLayerSimpleLabeling labels(rankLabels());
+    return styleOf(renderer, &labels);
+}
+
+} // namespace
+
+QString hotspotAreaStyle(const QString& filter) {
+    return rankedStyle(filter, [](bool isLeading) {
+        // The bright line shows on the darkest classes, and the dark one around it on the palest.
+        QgsSymbolLayerList strokes;
+        const auto add = [&](const char* colour, double width) {
+            auto stroke = std::make_unique<QgsSimpleLineSymbolLayer>(QColor(colour), width);
+            stroke->setPenJoinStyle(Qt::RoundJoin);
+            strokes << stroke.release();
+        };
+        if (isLeading)
+            add(darkBlue, 0.75);
+        add(brightBlue, isLeading ? 0.4 : 0.2);
+        return std::make_unique<QgsFillSymbol>(strokes);
+    });
+}
+
+QString hotspotLineStyle(const QString& filter) {
+    return rankedStyle(filter, [](bool isLeading) {
+        return std::unique_ptr<QgsSymbol>(
+            QgsLineSymbol::createSimple({{"color", isLeading ? brightBlue : paleBlue},
+                                         {"width", isLeading ? 3.2 : 2.4},
+                                         {"capstyle", "round"},
+                                         {"joinstyle", "round"}}));
+    });
+}
+
+} // namespace voronoi

@@ -1,0 +1,15 @@
+#pragma once
+
+// Regions with a field `rank`, which labels them: the first ten always, and the others as the map is zoomed
+// in. Only those that pass `filter` are drawn, if there is one.
+
+#include <QString>
+
+namespace voronoi {
+
+/// Outlines, to lie above a raster.
+QString hotspotAreaStyle(const QString& filter = {});
+/// Wide bands, to lie below the segments.
+QString hotspotLineStyle(const QString& filter = {});
+
+} // namespace voronoi

@@ -1,0 +1,95 @@
+#include "style/map_style.h"
+
+#include "host/compat.h"
+#include "host/text.h"
+#include "style/style_document.h"
+
+#include <qgscolorrampshader.h>
+#include <qgsgraduatedsymbolrenderer.h>
+#include <qgslinesymbol.h>
+#include <qgsmarkersymbol.h>
+#include <qgsrastershader.h>
+#include <qgssinglebandpseudocolorrenderer.h>
+#include <qgssymbollayer.h>
+
+namespace voronoi {
+namespace {
+
+/// Magma, a perceptually uniform colour map by Nathaniel Smith and Stéfan van der Walt (CC0): reversed, and
+/// without its black end.
+QgsGradientColorRamp paleToDark() {
+    const QStringList colours{"#fcfdbf", "#fed799", "#feb078", "#fc8961", "#f1605d", "#d8456c",
+                              "#b73779", "#942c80", "#721f81", "#51127c", "#2c115f"};
+    QgsGradientStopsList stops;
+    for (int i = 1; i + 1 < colours.size(); ++i)
+        stops.push_back({i / (static_cast<double>(colours.size()) - 1), QColor(colours[i])});
+    return {QColor(colours.front()), QColor(colours.back()), false, stops};
+}
+
+/// `makeSymbol` takes a colour and a size in millimetres.
+QString graduatedStyle(const std::vector<MapClass>& classes, bool hasZeros, const QString& filter,
+                       double smallest, double largest,
+                       const std::function<std::unique_ptr<QgsSymbol>(const QColor&, double)>& makeSymbol) {
+    QgsGraduatedSymbolRenderer renderer(
+        filter.isEmpty() ? QString("intensity") : QString("if(%1, \"intensity\", NULL)").arg(filter));
+    const auto add = [&](const MapClass& range, const QColor& colour) {
+        std::unique_ptr<QgsSymbol> symbol =
+            makeSymbol(colour, smallest + (largest - smallest) * std::pow(range.shade, 3));
+        symbol->symbolLayer(0)->setRenderingPass(static_cast<int>(renderer.ranges().size()));
+        renderer.addClass(QgsRendererRange(range.lower, range.upper, symbol.release(), range.label));
+    };
+    // Zero means "no event can reach here", not "few events".
+    if (hasZeros)
+        add({0, 0, 0, Text::tr("0 (no events)")}, QColor("#b4b4b4"));
+    // A thin line in the palest colours would not show on white.
+    for (const MapClass& range : classes)
+        if (range.upper > 0)
+            add(range, paleToDark().color(0.12 + 0.88 * range.shade));
+    renderer.setSourceSymbol(makeSymbol(Qt::black, smallest).release());
+    renderer.setSourceColorRamp(paleToDark().clone());
+    renderer.setUsingSymbolLevels(true);
+    return styleOf(renderer);
+}
+
+} // namespace
+
+QString rasterStyle(const std::vector<MapClass>& classes, int band) {
+    QList<QgsColorRampShader::ColorRampItem> items;
+    for (const MapClass& range : classes) {
+        // Most of the ground is in the lower classes, which stay pale for longer.
+        QColor colour = paleToDark().color(std::pow(range.shade, 1.3));
+        colour.setAlpha(static_cast<int>(std::min(255.0, 110 + 240 * range.shade)));
+        items.push_back({&range == &classes.back() ? std::numeric_limits<double>::infinity() : range.upper,
+                         colour, range.label});
+    }
+    const double highest = classes.back().lower;
+    auto colours = std::make_unique<QgsColorRampShader>(0, highest, paleToDark().clone());
+    compat::useDiscreteColours(*colours);
+    colours->setColorRampItemList(items);
+    auto shader = std::make_unique<QgsRasterShader>(0, highest);
+    shader->setRasterShaderFunction(colours.release());
+    QgsSingleBandPseudoColorRenderer renderer(nullptr, band);
+    renderer.setClassificationMin(0);
+    renderer.setClassificationMax(highest);
+    renderer.setShader(shader.release());
+    return styleOf(renderer);
+}
+
+QString lineStyle(const std::vector<MapClass>& classes, bool hasZeros, const QString& filter) {
+    return graduatedStyle(classes, hasZeros, filter, 0.25, 1.5, [](const QColor& colour, double width) {
+        return std::unique_ptr<QgsSymbol>(QgsLineSymbol::createSimple(
+            {{"color", colour.name()}, {"width", width}, {"capstyle", "round"}, {"joinstyle", "round"}}));
+    });
+}
+
+QString pointStyle(std::vector<IntensitySample> samples, const QString& unit) {
+    const bool hasZeros =
+        std::any_of(samples.begin(), samples.end(), [](const auto& sample) { return sample.value == 0; });
+    return graduatedStyle(classify(std::move(samples), featureClasses, {unit}), hasZeros, {}, 1.4, 2.8,
+                          [](const QColor& colour, double size) {
+                              return std::unique_ptr<QgsSymbol>(QgsMarkerSymbol::createSimple(
+                                  {{"color", colour.name()}, {"size", size}, {"outline_style", "no"}}));
+                          });
+}
+
+} // namespace voronoi

@@ -1,0 +1,85 @@
+#include "style/style_document.h"
+
+#include "host/compat.h"
+
+#include <qgsmaplayer.h>
+#include <qgsrasterrenderer.h>
+#include <qgsreadwritecontext.h>
+#include <qgsrenderer.h>
+#include <qgsvectorlayerlabeling.h>
+
+#include <QDomDocument>
+
+namespace voronoi {
+namespace {
+
+QDomDocument emptyStyle() {
+    QDomDocument document("qgis");
+    QDomElement root = document.createElement("qgis");
+    root.setAttribute("version", Qgis::version());
+    root.setAttribute("styleCategories", "Symbology");
+    root.appendChild(document.createComment(styleMark));
+    document.appendChild(root);
+    return document;
+}
+
+void addStylePart(QDomDocument& document, const QDomElement& part) {
+    QDomElement root = document.documentElement();
+    root.appendChild(document.importNode(part, true));
+    if (part.tagName() == "labeling") {
+        root.setAttribute("styleCategories", "Symbology|Labeling");
+        root.setAttribute("labelsEnabled", 1);
+    }
+}
+
+QDomDocument parsedStyle(const QString& style) {
+    QDomDocument document;
+    document.setContent(style);
+    return document;
+}
+
+} // namespace
+
+QString styleOf(const QgsRasterRenderer& renderer) {
+    QDomDocument document = emptyStyle();
+    QDomElement pipe = document.createElement("pipe");
+    renderer.writeXml(document, pipe);
+    addStylePart(document, pipe);
+    return document.toString();
+}
+
+QString styleOf(QgsFeatureRenderer& renderer, const QgsAbstractVectorLayerLabeling* labels) {
+    QDomDocument document = emptyStyle();
+    addStylePart(document, renderer.save(document, QgsReadWriteContext()));
+    if (labels != nullptr)
+        addStylePart(document, labels->save(document, QgsReadWriteContext()));
+    return document.toString();
+}
+
+bool stylesRasters(const QString& style) {
+    return style.contains("<rasterrenderer");
+}
+
+bool stylesFeatures(const QString& style) {
+    return style.contains("<renderer-v2");
+}
+
+QString withOtherKindFrom(const QString& style, const QString& other) {
+    const QStringList parts =
+        stylesRasters(style) ? QStringList{"renderer-v2", "labeling"} : QStringList{"pipe"};
+    QDomDocument document = parsedStyle(style);
+    const QDomDocument source = parsedStyle(other);
+    for (const QString& name : parts)
+        if (const QDomElement part = source.documentElement().firstChildElement(name); !part.isNull())
+            addStylePart(document, part);
+    return document.toString();
+}
+
+void applyStyle(const QString& style, QgsMapLayer& layer) {
+    QDomDocument document = parsedStyle(style);
+    QString ignored;
+    if (layer.importNamedStyle(document, ignored, QgsMapLayer::Symbology | QgsMapLayer::Labeling))
+        layer.triggerRepaint();
+}
+
+} // namespace voronoi

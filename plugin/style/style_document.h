@@ -1,0 +1,29 @@
+#pragma once
+
+// Styles are QML documents, which serve a file beside the output, a GeoPackage, and a layer about to be
+// loaded.
+
+#include <QString>
+
+class QgsAbstractVectorLayerLabeling;
+class QgsFeatureRenderer;
+class QgsMapLayer;
+class QgsRasterRenderer;
+
+namespace voronoi {
+
+/// Near the start of every style made here. QGIS drops it when the user saves one.
+constexpr const char* styleMark = "Styled by Voronoi Intensity";
+
+QString styleOf(const QgsRasterRenderer& renderer);
+QString styleOf(QgsFeatureRenderer& renderer, const QgsAbstractVectorLayerLabeling* labels = nullptr);
+
+/// Whether a style has a part for rasters, and one for vector layers.
+bool stylesRasters(const QString& style);
+bool stylesFeatures(const QString& style);
+/// `style`, with the part of `other` that is for the other kind of layer. Each kind ignores the other's.
+QString withOtherKindFrom(const QString& style, const QString& other);
+
+void applyStyle(const QString& style, QgsMapLayer& layer);
+
+} // namespace voronoi
