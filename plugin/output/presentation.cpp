@@ -1,71 +1,72 @@
 #include "output/presentation.h"
 
 #include "host/compat.h"
-#include "output/files.h"
-#include "output/style.h"
+#include "output/style_storage.h"
+#include "style/reloading.h"
+#include "style/style_document.h"
 
 #include <qgsmaplayer.h>
 
-#include <QDomDocument>
-#include <QFile>
+#include <QTimer>
 
 namespace voronoi {
 namespace {
 
-/// Holds nothing but the style, because it outlives the algorithm.
+/// Holds nothing of the algorithm's, which it outlives.
 class Styler : public QgsProcessingLayerPostProcessorInterface {
 public:
-    explicit Styler(QString style) : style_(std::move(style)) {}
+    Styler(QString style, Arrangement arrangement)
+        : style_(std::move(style)), arrangement_(std::move(arrangement)) {}
 
     void postProcessLayer(QgsMapLayer* layer, QgsProcessingContext&, QgsProcessingFeedback*) override {
-        QDomDocument document;
-        QString ignored;
-        if (layer != nullptr && document.setContent(style_) &&
-            layer->importNamedStyle(document, ignored, QgsMapLayer::Symbology))
-            layer->triggerRepaint();
+        if (layer == nullptr)
+            return;
+        applyStyle(style_, *layer);
+        // Some releases of QGIS are not yet done with the layer's place in the tree.
+        QTimer::singleShot(0, layer, [layer, arrangement = arrangement_] { arrange(*layer, arrangement); });
     }
 
 private:
     QString style_;
+    Arrangement arrangement_;
 };
 
-/// QGIS applies NAME.qml to every NAME.*, so the file may be another layer's, or a style that the user saved.
-void writeStyleFile(const Destination& destination, const QString& style, const Log& log) {
-    if (style.isEmpty())
-        return;
-    QFile file(withExtension(destination.storage().path, "qml"));
-    const bool isTheUsers = file.open(QIODevice::ReadOnly) && !isOurStyle(QString::fromUtf8(file.read(1024)));
-    file.close();
-    if (destination.isNamesakeOfInput() || isTheUsers) {
-        log.warn(Text::tr("No style was saved as \"%1\", because that is an input's name "
-                          "or a style of your own. Give the output another name to get one.")
-                     .arg(file.fileName()));
-        return;
-    }
-    try {
-        writeTextFile(file.fileName(), style);
-    } catch (const Error& error) {
-        log.warn(Text::tr("The result is complete, but its style could not be saved as \"%1\": %2")
-                     .arg(file.fileName(), QString::fromUtf8(error.what())));
-    }
+/// A run that iterates over features loads all its results at the end.
+QString distinctName(const QString& name, const QgsProcessingContext& context) {
+    QStringList taken;
+    for (const QgsProcessingContext::LayerDetails& details : context.layersToLoadOnCompletion())
+        taken << details.name;
+    QString distinct = name;
+    for (int number = 2; taken.contains(distinct); ++number)
+        distinct = QString("%1 %2").arg(name, QString::number(number));
+    return distinct;
 }
 
 } // namespace
 
 void present(const Destination& destination, const QString& written, const QString& layerName,
-             const QString& style, QgsProcessingContext& context, const Log& log) {
-    if (destination.isReplaced())
+             const QString& style, QgsProcessingContext& context, const Log& log,
+             const Arrangement& arrangement) {
+    if (destination.isReplaced()) {
         QgsProcessingParameters::parameterAsOutputLayer(&destination.definition(),
                                                         destination.valueFor(written), context);
-    if (destination.isFileOnDisk())
-        writeStyleFile(destination, style, log);
+        keepStyle(destination, style, log);
+        keepSeries(destination, layerName, arrangement, log);
+        if (context.project() != nullptr)
+            reloadLayersOf(destination.storage(), *context.project());
+    }
     if (!context.willLoadLayerOnCompletion(written))
         return;
+    const QString name = distinctName(layerName, context);
     QgsProcessingContext::LayerDetails& details = context.layerToLoadOnCompletionDetails(written);
-    if (details.name == destination.definition().description())
-        details.name = layerName;
+    if (details.name.isEmpty() || details.name == destination.definition().description())
+        details.name = name;
     if (!style.isEmpty())
-        details.setPostProcessor(new Styler(style));
+        details.setPostProcessor(new Styler(style, arrangement));
+    if (!arrangement.steps.empty() && arrangement.level == Arrangement::Level::Map)
+        log.info(
+            Text::tr("To step through the maps, tick one after another under \"%1\" in the Layers panel.")
+                .arg(arrangement.seriesName));
 }
 
 } // namespace voronoi

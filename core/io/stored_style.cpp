@@ -1,0 +1,95 @@
+#include "io/stored_style.h"
+
+#include "io/gdal_support.h"
+
+#include <cpl_string.h>
+#include <ogr_api.h>
+
+namespace voronoi {
+namespace {
+
+struct DestroyStyleRow {
+    void operator()(OGRFeatureH row) const { OGR_F_Destroy(row); }
+};
+using StyleRow = std::unique_ptr<void, DestroyStyleRow>;
+
+OGRLayerH createStyleTable(const Dataset& dataset) {
+    CPLStringList options;
+    options.SetNameValue("FID", "id");
+    if (!EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())), "GPKG"))
+        options.SetNameValue("LAUNDER", "NO");
+    OGRLayerH styles =
+        GDALDatasetCreateLayer(dataset.get(), "layer_styles", nullptr, wkbNone, options.List());
+    for (const std::string name :
+         {"f_table_catalog", "f_table_schema", "f_table_name", "f_geometry_column", "styleName", "styleQML",
+          "styleSLD", "useAsDefault", "description", "owner", "ui", "update_time"}) {
+        OGRFieldDefnH field = OGR_Fld_Create(name.c_str(), name == "update_time" ? OFTDateTime : OFTString);
+        if (name == "useAsDefault") {
+            OGR_Fld_SetType(field, OFTInteger);
+            OGR_Fld_SetSubType(field, OFSTBoolean);
+        }
+        if (name == "update_time")
+            OGR_Fld_SetDefault(field, "CURRENT_TIMESTAMP");
+        if (styles != nullptr)
+            OGR_L_CreateField(styles, field, TRUE);
+        OGR_Fld_Destroy(field);
+    }
+    return styles;
+}
+
+int columnOf(const StyleRow& row, const char* name) {
+    return OGR_F_GetFieldIndex(row.get(), name);
+}
+
+/// Returns whether one of the styles that stay is the table's default.
+bool removeMarkedStyles(OGRLayerH styles, const std::string& table, const std::string& mark) {
+    bool hasDefault = false;
+    std::vector<GIntBig> marked;
+    while (const StyleRow row{OGR_L_GetNextFeature(styles)}) {
+        if (!EQUAL(OGR_F_GetFieldAsString(row.get(), columnOf(row, "f_table_name")), table.c_str()))
+            continue;
+        if (std::string_view(OGR_F_GetFieldAsString(row.get(), columnOf(row, "styleQML"))).find(mark) !=
+            std::string_view::npos)
+            marked.push_back(OGR_F_GetFID(row.get()));
+        else if (OGR_F_GetFieldAsInteger(row.get(), columnOf(row, "useAsDefault")) != 0)
+            hasDefault = true;
+    }
+    for (const GIntBig id : marked)
+        if (OGR_L_DeleteFeature(styles, id) != OGRERR_NONE)
+            throw Error(Problem::WriteFailure, CPLGetLastErrorMsg());
+    return hasDefault;
+}
+
+} // namespace
+
+void storeStyle(const std::string& database, const std::string& table, const std::string& style,
+                const std::string& mark) {
+    const ErrorTrap errors;
+    Dataset dataset = openDataset(database, GDAL_OF_VECTOR | GDAL_OF_UPDATE);
+    errors.check(dataset != nullptr);
+    OGRLayerH layer = table.empty() ? GDALDatasetGetLayer(dataset.get(), 0)
+                                    : GDALDatasetGetLayerByName(dataset.get(), table.c_str());
+    errors.check(layer != nullptr && GDALDatasetStartTransaction(dataset.get(), FALSE) == OGRERR_NONE);
+    OGRLayerH styles = GDALDatasetGetLayerByName(dataset.get(), "layer_styles");
+    const bool hasDefault = styles != nullptr && removeMarkedStyles(styles, OGR_L_GetName(layer), mark);
+    if (styles == nullptr)
+        styles = createStyleTable(dataset);
+    errors.check(styles != nullptr);
+
+    StyleRow row(OGR_F_Create(OGR_L_GetLayerDefn(styles)));
+    for (const auto& [name, text] : {std::pair{"f_table_catalog", ""},
+                                     {"f_table_schema", ""},
+                                     {"f_table_name", OGR_L_GetName(layer)},
+                                     {"f_geometry_column", OGR_L_GetGeometryColumn(layer)},
+                                     {"styleName", mark.c_str()},
+                                     {"styleQML", style.c_str()},
+                                     {"useAsDefault", hasDefault ? "0" : "1"}})
+        OGR_F_SetFieldString(row.get(), columnOf(row, name), text);
+    errors.check(OGR_L_CreateFeature(styles, row.get()) == OGRERR_NONE &&
+                 GDALDatasetCommitTransaction(dataset.get()) == OGRERR_NONE);
+    row.reset();
+    dataset.reset();
+    errors.check();
+}
+
+} // namespace voronoi

@@ -1,0 +1,18 @@
+#pragma once
+
+// What is kept with a finished file so that it opens styled. A failure here is only a warning.
+
+#include "output/destination.h"
+#include "style/arrangement.h"
+
+namespace voronoi {
+
+/// Inside a GeoPackage or SQLite file, and in NAME.qml. No other layer's style, and none of the user's,
+/// changes.
+void keepStyle(const Destination& destination, const QString& style, const Log& log);
+
+/// A layer definition beside the file that opens the series, if there is one.
+void keepSeries(const Destination& destination, const QString& layerName, const Arrangement& arrangement,
+                const Log& log);
+
+} // namespace voronoi

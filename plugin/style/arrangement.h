@@ -1,0 +1,32 @@
+#pragma once
+
+#include "crs/crs.h"
+
+class QgsMapLayer;
+
+namespace voronoi {
+
+/// One map of a series: the same data in another style.
+struct SeriesStep {
+    QString name;
+    QString style;
+};
+
+/// Where a result goes in the Layers panel, beside the others of its run.
+struct Arrangement {
+    enum class Level { Below, Map, Above };
+
+    /// The same for the results of one run, and for no others. Empty for a result that stands alone.
+    QString run = {};
+    Level level = Level::Map;
+    /// A series is a group of which only one step can be ticked at a time.
+    QString seriesName = {};
+    std::vector<SeriesStep> steps = {};
+    /// Of the layer; needed for a series.
+    Crs crs = {};
+};
+
+/// Call on the main thread, once the layer is in a project's tree.
+void arrange(QgsMapLayer& layer, const Arrangement& arrangement);
+
+} // namespace voronoi
