@@ -1,42 +1,57 @@
 #pragma once
 
+#include "io/raster_format.h"
+#include "io/staged_file.h"
 #include "raster/grid.h"
-#include "support/monitor.h"
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <span>
-#include <string>
-#include <vector>
 
 namespace voronoi {
+
+struct RasterBand {
+    std::string name;
+    std::string units;
+};
 
 struct RasterDescription {
     /// In the units of the coordinate system.
     Grid grid;
     /// Empty for none.
     std::string crsWkt;
-    std::string units;
+    std::vector<RasterBand> bands;
     float noData = 0;
-    std::map<std::string, std::string> metadata;
 };
 
-/// What the output's format could not store.
-struct RasterLosses {
-    bool crs = false;
-    bool noData = false;
+using RasterMetadata = std::map<std::string, std::string>;
+
+/// Writes Float32 bands one after the other, holding only a strip of one in memory. The file appears whole
+/// or not at all: until `commit` has succeeded, what was at `path` is still there.
+class RasterWriter {
+public:
+    RasterWriter(const std::string& path, RasterDescription description);
+
+    /// Asks `nextRow` for the rows of the next band, from the top.
+    void writeBand(const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor = {});
+    /// Call once every band is written.
+    RasterLosses commit(const RasterMetadata& metadata, const Monitor& monitor = {});
+
+    /// Writes a few pixels beside `path` and reads them back. Throws if the format cannot hold such a map.
+    /// Returns the names of the files that it makes.
+    static std::vector<std::string> tryFormat(const std::string& path, std::size_t bands);
+
+private:
+    RasterLosses complete(const RasterMetadata& metadata, const Monitor& monitor);
+    std::string geoTiffPath() const;
+
+    RasterDescription description_;
+    std::string driver_;
+    StagedFile staged_;
+    /// A GDAL dataset. It is closed before the staged file is deleted.
+    std::shared_ptr<void> geoTiff_;
+    int bandsWritten_ = 0;
 };
-
-/// The GDAL driver for a file name. Throws Problem::UnknownRasterFormat or FormatLacksFloat.
-std::string rasterDriverFor(const std::string& path);
-
-/// Writes a few pixels beside `path` and reads them back. Throws if the format cannot hold such a map.
-/// Returns the names of the files that it makes.
-std::vector<std::string> tryRasterFormat(const std::string& path);
-
-/// Writes one Float32 band, asking `nextRow` for the rows from the top. The file appears whole or not at
-/// all: after an error or a cancel, what was at `path` is still there.
-RasterLosses writeRaster(const std::string& path, const RasterDescription& description,
-                         const std::function<void(std::span<float>)>& nextRow, const Monitor& monitor = {});
 
 } // namespace voronoi

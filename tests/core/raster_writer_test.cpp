@@ -13,25 +13,30 @@ namespace {
 
 namespace fs = std::filesystem;
 
-class RasterWriter : public testing::Test {
+class RasterFiles : public testing::Test {
 protected:
-    RasterWriter() { fs::create_directories(folder); }
-    ~RasterWriter() override { fs::remove_all(folder); }
+    RasterFiles() { fs::create_directories(folder); }
+    ~RasterFiles() override { fs::remove_all(folder); }
 
-    /// Pixel (row, column) holds `first` plus its place in reading order.
-    void write(const std::string& name, float first, const Monitor& monitor = {}) const {
-        const RasterDescription description{{{100, 900}, 2, 300, 270}, "", "events", noData, {{"SEED", "7"}}};
+    /// Each pixel holds `first` plus its place in reading order, band after band.
+    void write(const std::string& name, float first, const Monitor& monitor = {},
+               std::size_t bands = 1) const {
+        RasterWriter writer(
+            (folder / name).string(),
+            {{{100, 900}, 2, 300, 270}, "", std::vector<RasterBand>(bands, {"May", "events"}), noData});
         const auto nextRow = [&](std::span<float> row) {
             for (float& pixel : row)
                 pixel = first++;
         };
-        writeRaster((folder / name).string(), description, nextRow, monitor);
+        for (std::size_t band = 0; band < bands; ++band)
+            writer.writeBand(nextRow, monitor);
+        writer.commit({{"SEED", "7"}}, monitor);
     }
 
-    float pixelOf(const std::string& name, int column, int row) const {
+    float pixelOf(const std::string& name, int column, int row, int band = 1) const {
         GDALDatasetH dataset = GDALOpen((folder / name).c_str(), GA_ReadOnly);
         float value = 0;
-        EXPECT_EQ(GDALRasterIO(GDALGetRasterBand(dataset, 1), GF_Read, column, row, 1, 1, &value, 1, 1,
+        EXPECT_EQ(GDALRasterIO(GDALGetRasterBand(dataset, band), GF_Read, column, row, 1, 1, &value, 1, 1,
                                GDT_Float32, 0, 0),
                   CE_None);
         GDALClose(dataset);
@@ -46,7 +51,7 @@ protected:
         fs::temp_directory_path() / ("voronoi-test-" + std::to_string(std::random_device()()));
 };
 
-TEST_F(RasterWriter, WritesEveryFormatByItsExtension) {
+TEST_F(RasterFiles, WritesEveryFormatByItsExtension) {
     for (const char* name : {"a.tif", "b.TIFF", "c.gpkg", "d.img", "e.asc"}) {
         write(name, 5);
         EXPECT_EQ(pixelOf(name, 0, 0), 5) << name;
@@ -54,13 +59,23 @@ TEST_F(RasterWriter, WritesEveryFormatByItsExtension) {
     }
 }
 
-TEST_F(RasterWriter, RefusesFormatsThatWouldLoseTheValues) {
+TEST_F(RasterFiles, BandsFollowEachOtherOrTheFormatIsRefused) {
+    for (const char* name : {"a.tif", "b.img"}) {
+        write(name, 5, {}, 3);
+        EXPECT_EQ(pixelOf(name, 0, 0, 2), 5 + 300 * 270) << name;
+        EXPECT_EQ(pixelOf(name, 299, 269, 3), 5 + 3 * 300 * 270 - 1) << name;
+    }
+    for (const char* name : {"c.asc", "d.xyz", "e.gpkg"})
+        EXPECT_TRUE(problemOf([&] { RasterWriter::tryFormat((folder / name).string(), 2); })) << name;
+}
+
+TEST_F(RasterFiles, RefusesFormatsThatWouldLoseTheValues) {
     EXPECT_EQ(problemOf([] { rasterDriverFor("a.png"); }), Problem::FormatLacksFloat);
     EXPECT_EQ(problemOf([] { rasterDriverFor("a.vrt"); }), Problem::FormatLacksFloat);
     EXPECT_EQ(problemOf([] { rasterDriverFor("a.docx"); }), Problem::UnknownRasterFormat);
 }
 
-TEST_F(RasterWriter, ReplacingAFileRemovesItsStaleSideFiles) {
+TEST_F(RasterFiles, ReplacingAFileRemovesItsStaleSideFiles) {
     write("a.tif", 1);
     std::ofstream(folder / "a.tif.aux.xml") << "<PAMDataset/>";
     std::ofstream(folder / "a.tif.ovr") << "old";
@@ -69,7 +84,7 @@ TEST_F(RasterWriter, ReplacingAFileRemovesItsStaleSideFiles) {
     EXPECT_EQ(filesLeft(), 1);
 }
 
-TEST_F(RasterWriter, ACancelLeavesThePreviousFileAndNothingElse) {
+TEST_F(RasterFiles, ACancelLeavesThePreviousFileAndNothingElse) {
     write("a.tif", 1);
     int checks = 0;
     EXPECT_THROW(write("a.tif", 2, Monitor([&] { return ++checks > 260; }, {})), Cancelled);
@@ -77,7 +92,7 @@ TEST_F(RasterWriter, ACancelLeavesThePreviousFileAndNothingElse) {
     EXPECT_EQ(filesLeft(), 1);
 }
 
-TEST_F(RasterWriter, AMissingFolderIsAWriteFailure) {
+TEST_F(RasterFiles, AMissingFolderIsAWriteFailure) {
     EXPECT_EQ(problemOf([&] { write("missing/a.tif", 1); }), Problem::WriteFailure);
 }
 

@@ -1,0 +1,85 @@
+#include "output/raster_file.h"
+
+#include "io/contents.h"
+#include "output/side_files.h"
+#include "raster/pixel_values.h"
+#include "support/round_number.h"
+
+#include <QFileInfo>
+
+namespace voronoi {
+namespace {
+
+constexpr double mostPixels = 4e8;
+constexpr double mostPixelsAlongASide = 2e5;
+
+bool fits(const Box& bounds, double pixelSize) {
+    return Grid::pixelsToCover(bounds, pixelSize) <= mostPixels &&
+           bounds.longerSide() / pixelSize <= mostPixelsAlongASide;
+}
+
+} // namespace
+
+void RasterFile::checkSize(const Box& bounds, double pixelSize) {
+    if (pixelSize > 1e6 * bounds.longerSide())
+        throw UserError(Text::tr("PIXEL_SIZE is over a million times the size of the study area. Try %1.")
+                            .arg(formatParameter(Grid::automaticPixelSize(bounds))));
+    if (fits(bounds, pixelSize))
+        return;
+    double smallest = roundNumberAtLeast(bounds.longerSide() / mostPixelsAlongASide);
+    while (!fits(bounds.grown(smallest), smallest))
+        smallest = roundNumberAtLeast(1.01 * smallest);
+    throw UserError(Text::tr("A pixel size of %1 would give %2 by %3 pixels. The limit is %4 pixels in all "
+                             "and %5 along a side. Set PIXEL_SIZE to %6 or more, or study a smaller area.")
+                        .arg(formatParameter(pixelSize), formatNumber(std::ceil(bounds.width() / pixelSize)),
+                             formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(mostPixels),
+                             formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
+}
+
+RasterFile::RasterFile(const Arguments& arguments, Bands bands, const std::vector<Storage>& inputs)
+    : destination_(arguments, "OUTPUT", "tif", inputs) {
+    if (!destination_.isWholeFile())
+        throw UserError(
+            Text::tr("%1 must be a file of its own, such as intensity.tif.").arg(destination_.title()));
+    const std::string path = destination_.storage().path.toStdString();
+    std::vector<std::string> layers = rastersIn(path);
+    // That one is an earlier result.
+    std::erase(layers, QFileInfo(destination_.storage().path).completeBaseName().toStdString());
+    if (!layers.empty() || !tablesIn(path).empty())
+        throw UserError(Text::tr("Writing the raster to \"%1\" would delete the other layers "
+                                 "in it. Choose a file of its own, such as intensity.tif.")
+                            .arg(destination_.target()));
+    tryFormat(bands);
+}
+
+void RasterFile::tryFormat(Bands bands) const {
+    try {
+        checkSideFiles(destination_, RasterWriter::tryFormat(path().toStdString(), 1));
+    } catch (const Error& error) {
+        if (error.problem() != Problem::WriteFailure)
+            throw;
+        throw destination_.unsuitableFormat(error, "tif");
+    }
+    try {
+        if (bands == Bands::Several)
+            RasterWriter::tryFormat(path().toStdString(), 2);
+    } catch (const Error&) {
+        throw UserError(
+            Text::tr("%1 needs several bands, and the \".%2\" format holds only one. End its name in .tif.")
+                .arg(destination_.title(), QFileInfo(path()).suffix()));
+    }
+}
+
+void RasterFile::commit(RasterWriter& writer, const RasterMetadata& metadata, const Crs& crs, const Log& log,
+                        const Monitor& monitor) {
+    const RasterLosses losses = writer.commit(metadata, monitor);
+    if (losses.crs)
+        log.warn(Text::tr("This format could not store the CRS, %1. Assign it in QGIS, or write a .tif.")
+                     .arg(crs.name()));
+    if (losses.noData)
+        log.warn(Text::tr("This format has no nodata value, so pixels outside the "
+                          "study area hold %1. Leave them out of sums, or write a .tif.")
+                     .arg(formatParameter(noData)));
+}
+
+} // namespace voronoi
