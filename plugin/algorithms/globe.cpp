@@ -1,7 +1,6 @@
 #include "algorithms/algorithms.h"
-#include "algorithms/smoother.h"
+#include "algorithms/raster_estimator.h"
 #include "input/event_source.h"
-#include "output/raster_output.h"
 #include "sphere/chart.h"
 #include "sphere/sphere_surface.h"
 
@@ -18,17 +17,16 @@ void declareGlobe(Signature& signature) {
         {.usual = 0.25, .excludesLowest = true});
     RasterOutput::declareUnits(signature);
     Smoother::declare(signature);
+    RasterEstimator::declareAdvanced(signature);
     Smoother::declareAdvanced(signature);
-    RasterOutput::declareOutput(signature);
-    EventSource::declareOutputs(signature);
-    Smoother::declareOutputs(signature);
+    RasterEstimator::declareOutputs(signature);
 }
 
 class GlobeJob : public Job {
 public:
     explicit GlobeJob(const Arguments& arguments)
         : smoother_(arguments), pixelSize_(arguments.number("PIXEL_SIZE")), source_(arguments),
-          output_(arguments, source_.storages()) {}
+          estimator_(arguments, source_) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         const Locator locator(context, log);
@@ -46,11 +44,11 @@ public:
         events.skipped.add(Skip::Outside, offered - space.events().size());
         QVariantMap outputs = source_.account(space.events(), events.skipped, log);
 
+        const Groups groups(source_, events, space.events(), space.sites().ofInput, log);
         SphereSurface surface(space, grid, log.monitor());
-        const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.1, 0.92);
-        outputs.insert(output_.write(
-            {surface, smoother_.options(), thinnings, grid, Crs::wgs84(), source_.layer().name()}, context,
-            log));
+        outputs.insert(estimator_.run(smoother_, surface, groups,
+                                      {grid, region, space.sites().locations, {}, true}, Crs::wgs84(),
+                                      context, log));
         return outputs;
     }
 
@@ -64,7 +62,7 @@ private:
     }
 
     Grid gridOver(const Box& bounds, const Log& log) const {
-        RasterOutput::checkSize(bounds, pixelSize_);
+        RasterFile::checkSize(bounds, pixelSize_);
         const Grid grid = globeGrid(bounds, pixelSize_);
         if (std::abs(grid.pixelSize / pixelSize_ - 1) > 1e-9)
             log.info(Text::tr("The pixel size was adjusted, so that whole pixels fit between the poles."));
@@ -78,7 +76,7 @@ private:
     Smoother smoother_;
     double pixelSize_;
     EventSource source_;
-    RasterOutput output_;
+    RasterEstimator estimator_;
 };
 
 } // namespace
@@ -92,7 +90,7 @@ Algorithm globeAlgorithm() {
                       "into a map of events per km². Distances and areas are measured on the "
                       "sphere, so there is no seam at 180° and no distortion at the poles."),
              Smoother::help()},
-            Text::tr("raster,world,global,sphere,earthquakes,species"),
+            Text::tr("raster,ranking,range,series,world,global,sphere,earthquakes,species"),
             &declareGlobe,
             &prepareJob<GlobeJob>};
 }

@@ -1,7 +1,9 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/smoother.h"
+#include "hotspots/network_hotspots.h"
 #include "input/network_source.h"
 #include "network/network_surface.h"
+#include "output/hotspot_output.h"
 #include "output/segment_output.h"
 #include "support/round_number.h"
 
@@ -19,9 +21,12 @@ void declareNetwork(Signature& signature) {
         {.excludesLowest = true, .decimals = 2});
     SegmentOutput::declareUnits(signature);
     Smoother::declare(signature);
+    Groups::declare(signature);
+    HotspotOutput::declareShare(signature);
     NetworkSource::declareAdvanced(signature);
     Smoother::declareAdvanced(signature);
     SegmentOutput::declareOutput(signature);
+    HotspotOutput::declareOutput(signature, LayerKind::Lines);
     NetworkSource::declareOutputs(signature);
     Smoother::declareOutputs(signature);
 }
@@ -40,7 +45,8 @@ class NetworkJob : public Job {
 public:
     explicit NetworkJob(const Arguments& arguments)
         : smoother_(arguments), segmentLength_(arguments.optionalNumber("SEGMENT_LENGTH")),
-          source_(arguments), output_(arguments, source_.storages()) {}
+          source_(arguments), titles_(arguments, source_.events()), output_(arguments, source_.storages()),
+          hotspots_(arguments, LayerKind::Lines, source_.storages()) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;
@@ -50,24 +56,63 @@ public:
             checkSegmentCount(input.lines.length() / *segmentLength_, *segmentLength_, input.lines.length());
         const NetworkSpace space = source_.build(input, outputs, log);
         const double segmentLength = segmentLength_.value_or(Segmentation::automaticLength(space.linework()));
-        checkSegmentCount(Segmentation::count(space.linework(), segmentLength), segmentLength,
-                          space.summary().length);
+        const Groups groups(source_.events(), input.events, space.events(), space.snapped().siteOfInput, log);
+        const auto repeats = static_cast<double>(groups.size());
+        checkSegmentCount(repeats * Segmentation::count(space.linework(), segmentLength), segmentLength,
+                          repeats * space.summary().length);
 
         NetworkSurface surface(space, segmentLength, log.monitor());
         log.info(Text::tr("Segments: %1, of up to %2.")
                      .arg(formatCount(surface.segments().size()), formatLength(segmentLength)));
-        const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.2, 0.75);
-        outputs.insert(output_.write(
-            {surface.segments(), surface.expected(thinnings), input.stored, source_.events().layer().name()},
-            context, log));
+        const SegmentLinks links(space.linework(), surface.segments());
+        std::vector<SegmentOutput::Map> maps(groups.size());
+        std::uint32_t fewestThinnings = std::numeric_limits<std::uint32_t>::max();
+        for (std::size_t group = 0; group < groups.size(); ++group) {
+            surface.mapOnly(groups.events()[group]);
+            const std::uint32_t thinnings =
+                smoother_.run(surface, outputs, log, 0.2 + 0.55 * groups.progress(group, 0),
+                              0.2 + 0.55 * groups.progress(group, 1));
+            fewestThinnings = std::min(fewestThinnings, thinnings);
+            maps[group].expected = surface.expected(thinnings);
+            maps[group].observed = observedOnSegments(links, maps[group].expected, groups.events()[group],
+                                                      space.snapped().junctionOfSite);
+        }
+
+        outputs.insert("THINNINGS_DONE", static_cast<qlonglong>(fewestThinnings));
+        outputs.insert(
+            output_.write({surface.segments(), input.stored, groups, maps}, titles_, context, log));
+        if (hotspots_.isWanted())
+            outputs.insert(hotspots_.write(hotspotsOf(maps, links, input.stored, log), input.stored,
+                                           {titles_, groups, output_.rateLength()}, context, log));
         return outputs;
     }
 
 private:
+    std::vector<Hotspots<HotspotOutput::Stretches>> hotspotsOf(const std::vector<SegmentOutput::Map>& maps,
+                                                               const SegmentLinks& links,
+                                                               const LineTable& lines, const Log& log) const {
+        const auto featureOf = [&](std::uint32_t segment) {
+            return recordOf(links.segments()[segment], lines);
+        };
+        std::vector<Hotspots<HotspotOutput::Stretches>> result;
+        for (const SegmentOutput::Map& map : maps) {
+            const auto found =
+                findHotspots(links, map.expected, map.observed, hotspots_.share(), log.monitor());
+            result.push_back({{}, found.whole});
+            for (const auto& [tally, segments] : found.ranked)
+                result.back().ranked.push_back(
+                    {tally,
+                     {links.joined(segments), &lines.records[mainOwner(segments, map.expected, featureOf)]}});
+        }
+        return result;
+    }
+
     Smoother smoother_;
     std::optional<double> segmentLength_;
     NetworkSource source_;
+    Titles titles_;
     SegmentOutput output_;
+    HotspotOutput hotspots_;
 };
 
 } // namespace
@@ -83,7 +128,7 @@ Algorithm networkAlgorithm() {
              Smoother::help(),
              Text::tr("Look at the log: it tells how many events were too far "
                       "from any line, and warns if the lines do not connect.")},
-            Text::tr("roads,streets,lines,crashes,accidents,NKDE"),
+            Text::tr("ranking,worst,black spots,monthly,series,roads,streets,lines,crashes,accidents,NKDE"),
             &declareNetwork,
             &prepareJob<NetworkJob>};
 }

@@ -1,7 +1,6 @@
 #include "algorithms/algorithms.h"
-#include "algorithms/smoother.h"
+#include "algorithms/raster_estimator.h"
 #include "input/plane_source.h"
-#include "output/raster_output.h"
 #include "plane/plane_surface.h"
 
 namespace voronoi {
@@ -15,18 +14,17 @@ void declarePlane(Signature& signature) {
                      {.excludesLowest = true, .decimals = 3});
     RasterOutput::declareUnits(signature);
     Smoother::declare(signature);
+    RasterEstimator::declareAdvanced(signature);
     PlaneSource::declareAdvanced(signature);
     Smoother::declareAdvanced(signature);
-    RasterOutput::declareOutput(signature);
-    EventSource::declareOutputs(signature);
-    Smoother::declareOutputs(signature);
+    RasterEstimator::declareOutputs(signature);
 }
 
 class PlaneJob : public Job {
 public:
     explicit PlaneJob(const Arguments& arguments)
         : smoother_(arguments), pixelSize_(arguments.optionalNumber("PIXEL_SIZE")), source_(arguments),
-          output_(arguments, source_.storages()) {}
+          estimator_(arguments, source_.events()) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;
@@ -43,14 +41,11 @@ public:
                 Text::tr("The extent is far larger than the study area, which therefore "
                          "gets few pixels. Leave the extent empty, or set the pixel size."));
 
+        const Groups groups(source_.events(), input.events, space.events(), space.sites().ofInput, log);
         PlaneSurface surface(space, grid, log.monitor());
-        const std::uint32_t thinnings = smoother_.run(surface, outputs, log, 0.1, 0.92);
-        const double unit = input.map.metresPerUnit();
-        const Grid onMap{
-            {grid.topLeft.x / unit, grid.topLeft.y / unit}, grid.pixelSize / unit, grid.columns, grid.rows};
-        outputs.insert(output_.write(
-            {surface, smoother_.options(), thinnings, onMap, input.map, source_.events().layer().name()},
-            context, log));
+        outputs.insert(estimator_.run(smoother_, surface, groups,
+                                      {grid, input.window, space.sites().locations, space.origin()},
+                                      input.map, context, log));
         return outputs;
     }
 
@@ -58,28 +53,28 @@ private:
     Grid gridOver(const PlaneSource::Input& input) const {
         const Box bounds = input.extent.value_or(boundsOf(input.window));
         const double pixelSize = pixelSize_.value_or(Grid::automaticPixelSize(bounds));
-        RasterOutput::checkSize(bounds, pixelSize);
+        RasterFile::checkSize(bounds, pixelSize);
         return Grid::covering(input.extent ? bounds : Grid::aligned(bounds, pixelSize), pixelSize);
     }
 
     Smoother smoother_;
     std::optional<double> pixelSize_;
     PlaneSource source_;
-    RasterOutput output_;
+    RasterEstimator estimator_;
 };
 
 } // namespace
 
 Algorithm planeAlgorithm() {
     return {"plane",
-            Text::tr("Intensity raster from points"),
+            Text::tr("Intensity across an area (raster)"),
             Group::estimate(),
             Text::tr("Maps events per km² as a raster, with no radius to choose."),
             {Text::tr("Turns points, such as crimes, trees or cases, into a map of events per km²."),
              Smoother::help(),
              Text::tr("Give a <b>study area</b> if you can. It tells empty land apart from "
                       "places where nothing could have been recorded, such as the sea.")},
-            Text::tr("raster,surface,crime,cases,trees"),
+            Text::tr("raster,surface,ranking,range,monthly,series,crime,cases,trees"),
             &declarePlane,
             &prepareJob<PlaneJob>};
 }

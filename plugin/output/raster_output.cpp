@@ -1,57 +1,40 @@
 #include "output/raster_output.h"
 
-#include "io/contents.h"
-#include "io/raster_writer.h"
 #include "output/presentation.h"
-#include "output/side_files.h"
-#include "output/style.h"
 #include "raster/pixel_values.h"
-#include "support/round_number.h"
-
-#include <QFileInfo>
+#include "style/map_style.h"
 
 #include <array>
 
 namespace voronoi {
 namespace {
 
-constexpr double mostPixels = 4e8;
-constexpr double mostPixelsAlongASide = 2e5;
-constexpr double sampledPixels = 2e5;
+constexpr double sampledPixels = 4e5;
 
 struct AreaUnit {
     QString option;
-    QString inLegend;
+    LegendUnit inLegend;
     /// Not translated, since programs read it.
     const char* inMetadata;
     std::optional<double> squareMetres;
 };
 
 std::array<AreaUnit, 5> areaUnits() {
-    return {{{Text::tr("Events per km²"), Text::tr("per km²"), "events per km2", 1e6},
-             {Text::tr("Events per hectare"), Text::tr("per hectare"), "events per hectare", 1e4},
-             {Text::tr("Events per m²"), Text::tr("per m²"), "events per m2", 1},
-             {Text::tr("Events per square mile"), Text::tr("per square mile"), "events per square mile",
-              1609.344 * 1609.344},
-             {Text::tr("Expected events in the pixel"), Text::tr("per pixel"), "expected events per pixel",
-              std::nullopt}}};
-}
-
-bool fits(const Box& bounds, double pixelSize) {
-    return Grid::pixelsToCover(bounds, pixelSize) <= mostPixels &&
-           bounds.longerSide() / pixelSize <= mostPixelsAlongASide;
-}
-
-std::map<std::string, std::string> metadataOf(const RasterOutput::Estimate& estimate, const AreaUnit& unit) {
-    QStringList retentions;
-    for (const double retention : estimate.options.retentions)
-        retentions.push_back(formatParameter(retention));
-    return {{"UNITS", unit.inMetadata},
-            {"RETENTION", retentions.join(',').toStdString()},
-            {"THINNINGS", std::to_string(estimate.thinnings)},
-            {"SEED", std::to_string(estimate.options.seed)},
-            {"SAMPLING", estimate.options.sampling == Sampling::Balanced ? "balanced" : "independent"},
-            {"VERSION", "Voronoi Intensity " VORONOI_VERSION}};
+    return {
+        {{Text::tr("Events per km²"), {Text::tr("per km²"), Text::tr("per %1 km²")}, "events per km2", 1e6},
+         {Text::tr("Events per hectare"),
+          {Text::tr("per hectare"), Text::tr("per %1 hectares")},
+          "events per hectare",
+          1e4},
+         {Text::tr("Events per m²"), {Text::tr("per m²"), Text::tr("per %1 m²")}, "events per m2", 1},
+         {Text::tr("Events per square mile"),
+          {Text::tr("per square mile"), Text::tr("per %1 square miles")},
+          "events per square mile",
+          1609.344 * 1609.344},
+         {Text::tr("Expected events in the pixel"),
+          {Text::tr("per pixel"), Text::tr("per %1 pixels")},
+          "expected events per pixel",
+          std::nullopt}}};
 }
 
 } // namespace
@@ -72,82 +55,74 @@ void RasterOutput::declareOutput(Signature& signature) {
                                      "Pixels outside the study area have no data.")});
 }
 
-void RasterOutput::checkSize(const Box& bounds, double pixelSize) {
-    if (pixelSize > 1e6 * bounds.longerSide())
-        throw UserError(Text::tr("PIXEL_SIZE is over a million times the size of the study area. Try %1.")
-                            .arg(formatParameter(Grid::automaticPixelSize(bounds))));
-    if (fits(bounds, pixelSize))
-        return;
-    double smallest = roundNumberAtLeast(bounds.longerSide() / mostPixelsAlongASide);
-    while (!fits(bounds.grown(smallest), smallest))
-        smallest = roundNumberAtLeast(1.01 * smallest);
-    throw UserError(Text::tr("A pixel size of %1 would give %2 by %3 pixels. The limit is %4 pixels in all "
-                             "and %5 along a side. Set PIXEL_SIZE to %6 or more, or study a smaller area.")
-                        .arg(formatParameter(pixelSize), formatNumber(std::ceil(bounds.width() / pixelSize)),
-                             formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(mostPixels),
-                             formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
+RasterOutput::RasterOutput(const Arguments& arguments, RasterFile::Bands bands,
+                           const std::vector<Storage>& inputs)
+    : file_(arguments, bands, inputs), units_(arguments.choice("UNITS")) {}
+
+double RasterOutput::rateArea() const {
+    return areaUnits().at(units_).squareMetres.value_or(1e6);
 }
 
-RasterOutput::RasterOutput(const Arguments& arguments, const std::vector<Storage>& inputs)
-    : destination_(arguments, "OUTPUT", "tif", inputs), units_(arguments.choice("UNITS")) {
-    if (!destination_.isWholeFile())
-        throw UserError(
-            Text::tr("%1 must be a file of its own, such as intensity.tif.").arg(destination_.title()));
-    const std::string path = destination_.storage().path.toStdString();
-    std::vector<std::string> layers = rastersIn(path);
-    // That one is an earlier result.
-    std::erase(layers, QFileInfo(destination_.storage().path).completeBaseName().toStdString());
-    if (!layers.empty() || !tablesIn(path).empty())
-        throw UserError(Text::tr("Writing the raster to \"%1\" would delete the other layers "
-                                 "in it. Choose a file of its own, such as intensity.tif.")
-                            .arg(destination_.target()));
-    try {
-        checkSideFiles(destination_, tryRasterFormat(path));
-    } catch (const Error& error) {
-        if (error.problem() != Problem::WriteFailure)
-            throw;
-        throw destination_.unsuitableFormat(error, "tif");
+RasterOutput::Writing::Writing(const RasterOutput& output, const Groups& groups, const Grid& grid, Crs crs)
+    : output_(output), groups_(groups), grid_(grid), crs_(std::move(crs)) {}
+
+void RasterOutput::Writing::add(const RasterSurface& surface, std::uint32_t thinnings,
+                                const Monitor& monitor) {
+    const AreaUnit unit = areaUnits().at(output_.units_);
+    if (!writer_) {
+        std::vector<RasterBand> bands;
+        bands.reserve(groups_.size());
+        for (std::size_t group = 0; group < groups_.size(); ++group)
+            bands.push_back(
+                {groups_.isSeries() ? groups_.name(group).toStdString() : "intensity", unit.inMetadata});
+        writer_ = std::make_unique<RasterWriter>(output_.file_.path().toStdString(),
+                                                 RasterDescription{grid_, crs_.wkt(), bands, noData});
     }
-}
 
-QVariantMap RasterOutput::write(const Estimate& estimate, QgsProcessingContext& context,
-                                const Log& log) const {
-    const AreaUnit unit = areaUnits().at(units_);
-    PixelValues values(estimate.surface, estimate.thinnings, unit.squareMetres);
-    std::vector<IntensitySample> samples;
+    PixelValues values(surface, thinnings, unit.squareMetres);
     // An odd stride over the pixels with data does not fall into step with the rows.
-    const std::size_t stride = static_cast<std::size_t>(estimate.surface.windowPixels() / sampledPixels) | 1U;
+    const std::size_t stride = static_cast<std::size_t>(surface.windowPixels() *
+                                                        static_cast<double>(groups_.size()) / sampledPixels) |
+                               1U;
     std::size_t untilSample = 0;
-    const auto nextRow = [&](std::span<float> row) {
-        values.nextRow(row);
-        for (const float value : row) {
+    int row = 0;
+    const auto nextRow = [&](std::span<float> pixels) {
+        values.nextRow(pixels);
+        const double height = surface.layout().rowEdge(row + 1) - surface.layout().rowEdge(row);
+        ++row;
+        for (const float value : pixels) {
             if (value != noData && untilSample-- == 0) {
-                samples.push_back({value, 1});
+                samples_.push_back({value, height});
                 untilSample = stride - 1;
             }
         }
     };
-    const RasterLosses losses =
-        writeRaster(destination_.storage().path.toStdString(),
-                    {estimate.grid, estimate.crs.wkt(), unit.inMetadata, noData, metadataOf(estimate, unit)},
-                    nextRow, log.begin(Text::tr("Writing the raster"), 0.92, 1));
-    if (losses.crs)
-        log.warn(Text::tr("This format could not store the CRS, %1. Assign it in QGIS, or write a .tif.")
-                     .arg(estimate.crs.name()));
-    if (losses.noData)
-        log.warn(Text::tr("This format has no nodata value, so pixels outside the "
-                          "study area hold %1. Leave them out of sums, or write a .tif.")
-                     .arg(formatParameter(noData)));
-    if (values.faintPixels() > 0)
+    writer_->writeBand(nextRow, monitor);
+    total_ += values.total();
+    faintPixels_ += values.faintPixels();
+}
+
+QVariantMap RasterOutput::Writing::finish(RasterMetadata metadata, const Titles& titles,
+                                          QgsProcessingContext& context, const Log& log,
+                                          const Monitor& monitor) {
+    const AreaUnit unit = areaUnits().at(output_.units_);
+    metadata.insert({{"UNITS", unit.inMetadata}, {"VERSION", "Voronoi Intensity " VORONOI_VERSION}});
+    RasterFile::commit(*writer_, metadata, crs_, log, monitor);
+    writer_.reset();
+    if (faintPixels_ > 0)
         log.warn(Text::tr("Pixels that hold so small a share of the total weight that their values are only "
                           "rough, or 0: %1. Check the largest weights for mistakes, or use larger pixels.")
-                     .arg(formatCount(values.faintPixels())));
+                     .arg(formatCount(faintPixels_)));
 
-    present(destination_, destination_.storage().path,
-            Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
-            rasterStyle(std::move(samples), unit.inLegend), context, log);
-    log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(values.total(), 7)));
-    return {{"OUTPUT", destination_.storage().path}, {"TOTAL", values.total()}};
+    const std::vector<MapClass> classes = classify(std::move(samples_), rasterClasses, unit.inLegend);
+    const auto styleOfGroup = [&](std::size_t group) {
+        return rasterStyle(classes, static_cast<int>(group) + 1);
+    };
+    const RasterFile& file = output_.file_;
+    present(file.destination(), file.path(), titles.map(unit.inLegend.plain), styleOfGroup(0), context, log,
+            titles.arrangement(Arrangement::Level::Map, groups_, crs_, styleOfGroup));
+    log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(total_, 7)));
+    return {{"OUTPUT", file.path()}, {"TOTAL", total_}};
 }
 
 } // namespace voronoi

@@ -1,38 +1,48 @@
 #pragma once
 
-#include "crs/crs.h"
-#include "estimate/smoothing.h"
-#include "host/signature.h"
-#include "output/destination.h"
+#include "output/raster_file.h"
+#include "output/titles.h"
 #include "raster/raster_surface.h"
+#include "support/class_breaks.h"
 
 namespace voronoi {
 
-/// The parameters and the writing that the algorithms with a raster output share.
+/// The parameters and the writing of an estimate as a raster, with a band for each group.
 class RasterOutput {
 public:
     static void declareUnits(Signature& signature);
     static void declareOutput(Signature& signature);
 
-    /// Refuses a pixel size that gives too large a raster over `bounds`, and suggests one that fits.
-    static void checkSize(const Box& bounds, double pixelSize);
+    RasterOutput(const Arguments& arguments, RasterFile::Bands bands, const std::vector<Storage>& inputs);
 
-    RasterOutput(const Arguments& arguments, const std::vector<Storage>& inputs);
+    /// The square metres that rates are given for: a km² if the raster holds counts.
+    double rateArea() const;
 
-    struct Estimate {
-        const RasterSurface& surface;
-        const SmoothingOptions& options;
-        std::uint32_t thinnings;
-        /// In the unit of `crs`.
-        Grid grid;
-        Crs crs;
-        QString eventsName;
+    /// One raster on its way to the file. It keeps only a sample of the bands, for their common legend.
+    class Writing {
+    public:
+        /// `grid` is in the unit of `crs`.
+        Writing(const RasterOutput& output, const Groups& groups, const Grid& grid, Crs crs);
+
+        /// Call for each group in turn.
+        void add(const RasterSurface& surface, std::uint32_t thinnings, const Monitor& monitor);
+        /// Returns the outputs OUTPUT and TOTAL.
+        QVariantMap finish(RasterMetadata metadata, const Titles& titles, QgsProcessingContext& context,
+                           const Log& log, const Monitor& monitor);
+
+    private:
+        const RasterOutput& output_;
+        const Groups& groups_;
+        Grid grid_;
+        Crs crs_;
+        std::unique_ptr<RasterWriter> writer_;
+        std::vector<IntensitySample> samples_;
+        double total_ = 0;
+        std::size_t faintPixels_ = 0;
     };
-    /// Returns the outputs OUTPUT and TOTAL.
-    QVariantMap write(const Estimate& estimate, QgsProcessingContext& context, const Log& log) const;
 
 private:
-    Destination destination_;
+    RasterFile file_;
     std::size_t units_;
 };
 

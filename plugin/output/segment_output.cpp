@@ -1,12 +1,9 @@
 #include "output/segment_output.h"
 
 #include "host/compat.h"
+#include "output/hotspot_output.h"
 #include "output/presentation.h"
-#include "output/style.h"
-
-#include <qgslinestring.h>
-
-#include <numeric>
+#include "style/map_style.h"
 
 namespace voronoi {
 namespace {
@@ -15,50 +12,20 @@ constexpr std::size_t sampledSegments = 200000;
 
 struct LengthUnit {
     QString option;
-    QString inLegend;
+    LegendUnit inLegend;
     double metres;
 };
 
 std::array<LengthUnit, 3> lengthUnits() {
-    return {{{Text::tr("Events per km"), Text::tr("per km"), 1000},
-             {Text::tr("Events per metre"), Text::tr("per m"), 1},
-             {Text::tr("Events per mile"), Text::tr("per mile"), 1609.344}}};
+    return {{{Text::tr("Events per km"), {Text::tr("per km"), Text::tr("per %1 km")}, 1000},
+             {Text::tr("Events per metre"), {Text::tr("per m"), Text::tr("per %1 m")}, 1},
+             {Text::tr("Events per mile"), {Text::tr("per mile"), Text::tr("per %1 miles")}, 1609.344}}};
 }
 
-/// The stretch of the source line, with its own vertices, heights and measures.
-QgsGeometry geometryOf(const OutputSegment& segment, const LineTable& table) {
-    QVector<double> x;
-    QVector<double> y;
-    QVector<double> z;
-    QVector<double> m;
-    const auto add = [&](LinePosition position, bool isEnd) {
-        const std::uint32_t from = position.vertex + (position.fraction == 1 ? 1 : 0);
-        const std::uint32_t to = position.vertex + (position.fraction == 0 ? 0 : 1);
-        const Point point = between(table.lines.vertices[from], table.lines.vertices[to], position.fraction);
-        if (!x.isEmpty() && point == Point{x.back(), y.back()} && !(isEnd && x.size() == 1))
-            return;
-        x << point.x;
-        y << point.y;
-        if (!table.z.empty())
-            z << std::lerp(table.z[from], table.z[to], position.fraction);
-        if (!table.m.empty())
-            m << std::lerp(table.m[from], table.m[to], position.fraction);
-    };
-    add(segment.start, false);
-    for (std::uint32_t vertex = segment.start.vertex + 1; vertex <= segment.end.vertex; ++vertex)
-        add({vertex, 0}, false);
-    add(segment.end, true);
-    return QgsGeometry(std::make_unique<QgsLineString>(x, y, z, m));
-}
-
-/// Some of the values for the class breaks, and both extremes, since every feature must fall in a class.
-std::vector<IntensitySample> sampleOf(const SegmentOutput::Estimate& estimate,
-                                      const std::vector<double>& intensities) {
-    const auto [lowest, highest] = std::minmax_element(intensities.begin(), intensities.end());
-    std::vector<IntensitySample> samples{{*lowest, 0}, {*highest, 0}};
-    for (std::size_t i = 0; i < intensities.size(); i += 1 + intensities.size() / sampledSegments)
-        samples.push_back({intensities[i], estimate.segments[i].length});
-    return samples;
+/// Whether the call uses nothing that came after release 1.0.0.
+bool suitsFirstRelease(const Arguments& arguments) {
+    return arguments.text("GROUP_BY").trimmed().isEmpty() && !arguments.isGiven("OUTPUT_HOTSPOTS") &&
+           !(arguments.isDeclared("SMOOTHING") && arguments.choice("SMOOTHING") != 0);
 }
 
 } // namespace
@@ -73,44 +40,74 @@ void SegmentOutput::declareUnits(Signature& signature) {
 
 void SegmentOutput::declareOutput(Signature& signature) {
     signature.vectorOutput({"OUTPUT", Text::tr("Intensity"),
-                            Text::tr("Line segments with their rate (intensity), their expected number of "
-                                     "events (expected), and the attributes of the line they came from.")},
+                            Text::tr("Line segments with their rate (intensity), their expected and observed "
+                                     "numbers of events, and the attributes of the line they came from.")},
                            LayerKind::Lines, Need::Required);
 }
 
 SegmentOutput::SegmentOutput(const Arguments& arguments, const std::vector<Storage>& inputs)
-    : output_(arguments, "OUTPUT", VectorSchema::Shape::Line, inputs), units_(arguments.choice("UNITS")) {}
+    : output_(arguments, "OUTPUT", VectorSchema::Shape::Line, inputs), units_(arguments.choice("UNITS")),
+      keepsFirstLayout_(suitsFirstRelease(arguments)) {}
 
-QVariantMap SegmentOutput::write(const Estimate& estimate, QgsProcessingContext& context,
-                                 const Log& log) const {
+double SegmentOutput::rateLength() const {
+    return lengthUnits().at(units_).metres;
+}
+
+VectorSchema SegmentOutput::schemaOf(const Estimate& estimate, const Log& log) const {
+    VectorSchema schema = schemaFrom(estimate.lines, VectorSchema::Shape::Line);
+    schema.numberFields = QStringList{"length_m", "intensity", "expected"};
+    schema.groupField = groupFieldOf(estimate.groups);
+    (keepsFirstLayout_ ? schema.lateFields : schema.numberFields) << "observed";
+    if (const QString last = schema.fields().names().back(); keepsFirstLayout_ && last != "observed")
+        log.warn(
+            Text::tr("The network's own field \"observed\" keeps its name, so the count of events on each "
+                     "segment is in \"%1\".")
+                .arg(last));
+    return schema;
+}
+
+QVariantMap SegmentOutput::write(const Estimate& estimate, const Titles& titles,
+                                 QgsProcessingContext& context, const Log& log) const {
     const LengthUnit unit = lengthUnits().at(units_);
-    std::vector<double> intensities(estimate.segments.size());
-    for (std::size_t i = 0; i < intensities.size(); ++i) {
-        intensities[i] = estimate.expected[i] / estimate.segments[i].length * unit.metres;
-        if (!std::isfinite(intensities[i]))
+    const std::size_t count = estimate.segments.size();
+    const std::size_t rows = count * estimate.maps.size();
+    const std::size_t stride = (rows / sampledSegments) | 1U;
+    std::vector<IntensitySample> samples;
+    bool hasZeros = false;
+    double total = 0;
+    const auto intensityOf = [&](std::size_t index) {
+        return estimate.maps[index / count].expected[index % count] /
+               estimate.segments[index % count].length * unit.metres;
+    };
+    for (std::size_t index = 0; index < rows; ++index) {
+        const double intensity = intensityOf(index);
+        if (!std::isfinite(intensity))
             throw Error(Problem::ValueOverflow);
+        if (index % stride == 0)
+            samples.push_back({intensity, estimate.segments[index % count].length});
+        hasZeros = hasZeros || intensity == 0;
+        total += estimate.maps[index / count].expected[index % count];
     }
 
     const LineTable& table = estimate.lines;
-    const VectorSchema schema{VectorSchema::Shape::Line,
-                              !table.z.empty(),
-                              !table.m.empty(),
-                              table.crs,
-                              table.fields,
-                              {"length_m", "intensity", "expected"}};
     const auto makeRow = [&](std::size_t index, VectorRow& row, QgsGeometry& geometry) {
-        const OutputSegment& segment = estimate.segments[index];
-        row.numbers = {segment.length, intensities[index], estimate.expected[index]};
-        row.record = &table.records[table.recordOf[table.lines.lineOf(segment.start.vertex)]];
+        const Map& map = estimate.maps[index / count];
+        const OutputSegment& segment = estimate.segments[index % count];
+        row.numbers = {segment.length, intensityOf(index), map.expected[index % count],
+                       map.observed[index % count]};
+        row.group = estimate.groups.value(index / count);
+        row.record = &table.records[recordOf(segment, table)];
         geometry = geometryOf(segment, table);
     };
-    const QString written = output_.write(schema, intensities.size(), makeRow, context, log,
-                                          log.begin(Text::tr("Writing the segments"), 0.75, 1));
+    const QString written = output_.write(schemaOf(estimate, log), rows, makeRow, context, log,
+                                          log.begin(Text::tr("Writing the segments"), 0.75, 0.99));
 
-    present(output_.destination(), written,
-            Text::tr("Intensity of %1 (%2)").arg(estimate.eventsName, unit.inLegend),
-            lineStyle(sampleOf(estimate, intensities), unit.inLegend), context, log);
-    const double total = std::accumulate(estimate.expected.begin(), estimate.expected.end(), 0.0);
+    const std::vector<MapClass> classes = classify(std::move(samples), featureClasses, unit.inLegend);
+    const auto styleOfGroup = [&](std::size_t group) {
+        return lineStyle(classes, hasZeros, estimate.groups.filter(group));
+    };
+    present(output_.destination(), written, titles.map(unit.inLegend.plain), styleOfGroup(0), context, log,
+            titles.arrangement(Arrangement::Level::Map, estimate.groups, table.crs, styleOfGroup));
     log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(total, 7)));
     return {{"OUTPUT", written}, {"TOTAL", total}};
 }

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/signature.h"
 #include "input/line_table.h"
 #include "network/segmentation.h"
+#include "output/titles.h"
 #include "output/vector_output.h"
 
 namespace voronoi {
@@ -15,19 +15,32 @@ public:
 
     SegmentOutput(const Arguments& arguments, const std::vector<Storage>& inputs);
 
+    /// The metres that rates are given for.
+    double rateLength() const;
+
+    /// A value for each segment.
+    struct Map {
+        std::vector<double> expected;
+        std::vector<double> observed;
+    };
     struct Estimate {
         const std::vector<OutputSegment>& segments;
-        /// One for each segment.
-        std::vector<double> expected;
         const LineTable& lines;
-        QString eventsName;
+        const Groups& groups;
+        /// One for each group.
+        const std::vector<Map>& maps;
     };
     /// Returns the outputs OUTPUT and TOTAL.
-    QVariantMap write(const Estimate& estimate, QgsProcessingContext& context, const Log& log) const;
+    QVariantMap write(const Estimate& estimate, const Titles& titles, QgsProcessingContext& context,
+                      const Log& log) const;
 
 private:
+    VectorSchema schemaOf(const Estimate& estimate, const Log& log) const;
+
     VectorOutput output_;
     std::size_t units_;
+    /// A script written for release 1.0.0 finds every field under its old name and in its old place.
+    bool keepsFirstLayout_;
 };
 
 } // namespace voronoi

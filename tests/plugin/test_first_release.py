@@ -18,11 +18,13 @@ def recorded(part):
 
 
 def assert_kept(now, then, where=""):
-    """Names may have been added. Numbers agree as closely as a Float32 raster can."""
+    """Names may have been added, and fields at the end. Numbers agree as closely as a Float32 raster can."""
     if isinstance(then, dict):
         assert set(then) <= set(now), where
         for key, value in then.items():
             assert_kept(now[key], value, f"{where}/{key}")
+    elif where.endswith("/fields"):
+        assert now[:len(then)] == then, where
     else:
         assert now == pytest.approx(then, rel=1e-6, abs=0), where
 

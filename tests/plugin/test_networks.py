@@ -20,8 +20,9 @@ def on_road(*distances):
 def test_segments_carry_exact_values_and_source_attributes(output):
     network = lines([ROAD], fields="fid:integer,Intensity:string,name:string", rows=[[7, "high", "Größe"]])
     result = run("network", INPUT=on_road(10, 50), NETWORK=network, SEGMENT_LENGTH=30, RETENTION=1, OUTPUT=output)
-    assert result.layer().fields().names()[-7:-2] == ["source_fid", "length_m", "intensity", "expected", "fid_2"]
-    assert [f.attributes()[-3:] for f in result.layer().getFeatures()] == [[7, "high", "Größe"]] * 4
+    assert result.layer().fields().names()[-8:-3] == ["source_fid", "length_m", "intensity", "expected", "fid_2"]
+    assert [f.attributes()[-4:-1] for f in result.layer().getFeatures()] == [[7, "high", "Größe"]] * 4
+    assert result.column("observed")[0] == 1 and sum(result.column("observed")[1:3]) == 1
     expected = np.array([25 / 30, 5 / 30 + 20 / 70, 25 / 70, 25 / 70])
     np.testing.assert_allclose(result.column("expected"), expected)
     np.testing.assert_allclose(result.column("intensity"), expected / 0.025)

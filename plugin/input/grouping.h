@@ -1,0 +1,44 @@
+#pragma once
+
+#include "input/event_source.h"
+
+namespace voronoi {
+
+/// The events that get a map each: those of each value of GROUP_BY in ascending order, or else all of them.
+class Groups {
+public:
+    enum class Kind { Ungrouped, WholeNumbers, Numbers, Text };
+
+    static void declare(Signature& signature);
+
+    /// `used` and `siteOfInput` are those of the space made from `table`, which must outlive this. Throws a
+    /// UserError if there are too many groups.
+    Groups(const EventSource& source, const EventTable& table, const Events& used,
+           std::span<const std::uint32_t> siteOfInput, const Log& log);
+
+    Kind kind() const { return kind_; }
+    bool isSeries() const { return kind_ != Kind::Ungrouped; }
+    std::size_t size() const { return events().size(); }
+    std::span<const Events> events() const { return isSeries() ? events_ : std::span(&used_, 1); }
+
+    /// Of the type that `kind` says. Not valid for NULL, which comes last, or without groups.
+    QVariant value(std::size_t group) const { return values_.value(static_cast<int>(group)); }
+    QString name(std::size_t group) const;
+    /// An expression that passes the rows whose field `group` has that value; empty without groups.
+    QString filter(std::size_t group) const;
+
+    /// Where the work on a group starts and ends, within that on all of them, for the progress bar.
+    double progress(std::size_t group, double shareDone) const {
+        return (static_cast<double>(group) + shareDone) / static_cast<double>(size());
+    }
+
+private:
+    void describe(std::size_t unusedValues, const Log& log) const;
+
+    const Events& used_;
+    Kind kind_ = Kind::Ungrouped;
+    std::vector<Events> events_;
+    QVariantList values_;
+};
+
+} // namespace voronoi

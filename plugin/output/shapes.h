@@ -1,0 +1,26 @@
+#pragma once
+
+// The core's regions and segments as features.
+
+#include "input/line_table.h"
+#include "network/segmentation.h"
+#include "output/vector_schema.h"
+
+namespace voronoi {
+
+/// A multipolygon, with every coordinate divided by `metresPerUnit`.
+QgsGeometry geometryOf(const Region& region, double metresPerUnit = 1);
+/// The stretch of the source line, with its own vertices, heights and measures.
+QgsGeometry geometryOf(const OutputSegment& segment, const LineTable& table);
+/// A multi-line of such stretches.
+QgsGeometry geometryOf(std::span<const OutputSegment> stretches, const LineTable& table);
+
+/// The place in `table.records` of the feature that a segment is part of.
+inline std::uint32_t recordOf(const OutputSegment& segment, const LineTable& table) {
+    return table.recordOf[table.lines.lineOf(segment.start.vertex)];
+}
+
+/// For features cut from the table's lines: its CRS, dimensions and fields, but no number fields yet.
+VectorSchema schemaFrom(const LineTable& table, VectorSchema::Shape shape);
+
+} // namespace voronoi
