@@ -71,15 +71,24 @@ QVariantMap HotspotOutput::writeRanked(const std::vector<Hotspots<Form>>& hotspo
     };
     const Groups& groups = subject.groups;
     std::vector<Row> rows;
+    bool isDominated = false;
     for (std::size_t group = 0; group < hotspots.size(); ++group) {
         Tally held;
         for (std::size_t index = 0; index < hotspots[group].ranked.size(); ++index) {
             held += hotspots[group].ranked[index].tally;
             rows.push_back({group, index, held.expected});
         }
+        // Where the events crowd into one district, its peaks merge into one hotspot.
+        isDominated = isDominated || (!hotspots[group].ranked.empty() &&
+                                      hotspots[group].ranked.front().tally.expected > 0.6 * held.expected);
         describe(hotspots[group].ranked.size(), held, hotspots[group].whole,
                  groups.isSeries() ? groups.name(group) + ": " : QString(), log);
     }
+
+    if (isDominated && share_ > 0.1 && share_ <= 0.5)
+        log.info(
+            Text::tr("The first hotspot holds most of that. To rank the peaks within it, lower the hotspots' "
+                     "share (HOTSPOT_SHARE) to 5 or 10."));
 
     schema.numberFields =
         QStringList{"rank",      "expected", "observed", isOnLines_ ? "length_m" : "area_km2",

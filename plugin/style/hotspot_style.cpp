@@ -16,8 +16,8 @@ namespace {
 
 // Blue is in none of the maps' colours, and stays apart from them with any kind of colour blindness.
 constexpr const char* darkBlue = "#08306b";
-constexpr const char* brightBlue = "#3cc8f0";
-constexpr const char* paleBlue = "#b9e9f7";
+constexpr const char* brightBlue = "#5fd3f5";
+constexpr const char* paleBlue = "#c4edf9";
 
 QgsTextFormat badgeFormat() {
     QgsTextBackgroundSettings badge;
@@ -53,11 +53,11 @@ QgsPalLayerSettings rankLabels() {
                                                    QgsProperty::fromExpression(expression));
     };
     define(QgsPalLayerSettings::Property::Priority, "max(1, 10 - (\"rank\" - 1) / 2)");
-    // The others once the view is a quarter as wide as the layer, or where they are the size of a few labels.
-    define(
-        QgsPalLayerSettings::Property::Show,
-        "\"rank\" <= 10 OR coalesce(with_variable('view', bounds_width(transform(@map_extent, @map_crs, @layer_crs)), "
-        "@view < max(bounds_width(layer_property(@layer, 'extent')) / 4, 20 * bounds_width($geometry))), true)");
+    define(QgsPalLayerSettings::Property::AlwaysShow, "\"rank\" <= 10");
+    // The others once they are about as large as their labels.
+    define(QgsPalLayerSettings::Property::Show,
+           "\"rank\" <= 10 OR coalesce(15 * (bounds_width($geometry) + bounds_height($geometry)) > "
+           "bounds_width(transform(@map_extent, @map_crs, @layer_crs)), false)");
     return labels;
 }
 
@@ -99,7 +99,7 @@ QString hotspotLineStyle(const QString& filter) {
     return rankedStyle(filter, [](bool isLeading) {
         return std::unique_ptr<QgsSymbol>(
             QgsLineSymbol::createSimple({{"color", isLeading ? brightBlue : paleBlue},
-                                         {"width", isLeading ? 3.2 : 2.4},
+                                         {"width", isLeading ? 2.7 : 2.1},
                                          {"capstyle", "round"},
                                          {"joinstyle", "round"}}));
     });

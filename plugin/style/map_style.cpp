@@ -57,7 +57,7 @@ QString rasterStyle(const std::vector<MapClass>& classes, int band) {
     QList<QgsColorRampShader::ColorRampItem> items;
     for (const MapClass& range : classes) {
         // Most of the ground is in the lower classes, which stay pale for longer.
-        QColor colour = paleToDark().color(std::pow(range.shade, 1.3));
+        QColor colour = paleToDark().color(std::pow(range.shade, 1.45));
         colour.setAlpha(static_cast<int>(std::min(255.0, 110 + 240 * range.shade)));
         items.push_back({&range == &classes.back() ? std::numeric_limits<double>::infinity() : range.upper,
                          colour, range.label});

@@ -38,7 +38,8 @@ def test_high_is_dark_on_every_map():
 
 
 def test_noise_is_drawn_in_one_pale_colour():
-    result = plane(INPUT=points(scatter(4000)), RETENTION=0.004, THINNINGS=500, OUTPUT="a.tif")
+    lattice = SQUARE[0] + [(x, y) for x in range(10, 1000, 20) for y in range(10, 1000, 20)]
+    result = plane(INPUT=points(lattice), RETENTION=0.1, THINNINGS=50, OUTPUT="a.tif")
     values = result.raster().values
     assert 0.01 < values.std() / values.mean() < 0.06
     raster = QgsRasterLayer("a.tif")
