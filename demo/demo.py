@@ -8,28 +8,44 @@ import shutil
 import sys
 from pathlib import Path
 
-from qgis.core import QgsApplication, QgsMarkerSymbol
+from qgis.core import QgsApplication, QgsLayerDefinition, QgsProject
 
 from maps import draw_map, open_layer
 from profiles import ScratchProfile
 from town import write_town
 
 
-def estimate(profile: ScratchProfile, algorithm: str, **parameters: Path) -> None:
+def estimate(profile: ScratchProfile, algorithm: str, **parameters: object) -> None:
+    parameters = {"SMOOTHING": 1, **parameters}
     print(f"\nqgis_process run voronoiintensity:{algorithm} --",
-          *(f"{name}={path.name}" for name, path in parameters.items()), flush=True)
+          *(f"{name}={value.name if isinstance(value, Path) else value}" for name, value in parameters.items()),
+          flush=True)
     for lines in profile.run(f"voronoiintensity:{algorithm}", parameters)["log"].values():
         for line in lines:
             print(f"  {line}")
 
 
 def draw_results(folder: Path) -> None:
-    events = open_layer(folder / "burglaries.gpkg")
-    events.renderer().setSymbol(QgsMarkerSymbol.createSimple(
-        {"color": "255,255,255,150", "size": "0.4", "outline_style": "no"}))
-    draw_map([events, open_layer(folder / "burglary_intensity.tif")], "Burglaries in an invented town",
-             folder / "burglary_map.png")
-    draw_map([open_layer(folder / "crash_intensity.gpkg")], "Crashes on its streets", folder / "crash_map.png")
+    burglaries, crashes = open_layer(folder / "burglary_intensity.tif"), open_layer(folder / "crash_intensity.gpkg")
+    draw_map([open_layer(folder / "burglary_hotspots.gpkg"), burglaries], burglaries,
+             "Burglaries in an invented town, with their ranked hotspots", folder / "burglary_map.png")
+    draw_map([crashes, open_layer(folder / "crash_hotspots.gpkg")], crashes,
+             "Crashes on its streets, with the worst stretches", folder / "crash_map.png")
+
+    project = QgsProject()
+    QgsLayerDefinition.loadLayerDefinition(str(folder / "burglary_seasons.tif.qlr"), project, project.layerTreeRoot())
+    for layer in project.mapLayers().values():
+        season = layer.name().split(": ")[-1]
+        draw_map([layer], layer, f"Burglaries in {season}", folder / f"burglary_{season}_map.png")
+    project.clear()
+
+
+def list_worst_stretches(path: Path) -> None:
+    print("\nRank  Main street   Length  Crashes  Expected")
+    stretches = open_layer(path)
+    for stretch in stretches.getFeatures('"rank" <= 10'):
+        print(f"{stretch['rank']:4}  {stretch['name']:11}  {stretch['length_m']:5.0f} m  {stretch['observed']:7.0f}"
+              f"  {stretch['expected']:8.1f}")
 
 
 def main(archive: Path, folder: Path) -> None:
@@ -37,19 +53,21 @@ def main(archive: Path, folder: Path) -> None:
     folder.mkdir(parents=True)
     write_town(folder)
     profile = ScratchProfile(archive, folder / "qgis")
-    estimate(profile, "plane", INPUT=folder / "burglaries.gpkg", STUDY_AREA=folder / "town.gpkg",
-             OUTPUT=folder / "burglary_intensity.tif")
+    town = {"INPUT": folder / "burglaries.gpkg", "STUDY_AREA": folder / "town.gpkg"}
+    estimate(profile, "plane", **town, OUTPUT=folder / "burglary_intensity.tif",
+             OUTPUT_HOTSPOTS=folder / "burglary_hotspots.gpkg")
+    estimate(profile, "plane", **town, GROUP_BY="season", OUTPUT=folder / "burglary_seasons.tif")
     estimate(profile, "network", INPUT=folder / "crashes.gpkg", NETWORK=folder / "streets.gpkg",
-             OUTPUT=folder / "crash_intensity.gpkg")
+             OUTPUT=folder / "crash_intensity.gpkg", OUTPUT_HOTSPOTS=folder / "crash_hotspots.gpkg")
 
     os.environ.update(profile.environment)
     application = QgsApplication([], False)
     application.initQgis()
     draw_results(folder)
+    list_worst_stretches(folder / "crash_hotspots.gpkg")
     application.exitQgis()
-    print(f"\nRaster:      {folder / 'burglary_intensity.tif'}\nIts map:     {folder / 'burglary_map.png'}")
-    print(f"Network:     {folder / 'crash_intensity.gpkg'}\nIts map:     {folder / 'crash_map.png'}")
+    print(f"\nThe layers are in {folder}, and their maps are:", *sorted(folder.glob("*_map.png")), sep="\n  ")
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]), Path(sys.argv[2]))
+    main(Path(sys.argv[1]), Path(sys.argv[2]).resolve())

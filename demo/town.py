@@ -1,7 +1,7 @@
 """Invents a coastal town, with its streets, burglaries and crashes. The same one every time."""
 
 from pathlib import Path
-from typing import Iterable
+from typing import Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -47,20 +47,23 @@ def make_land(random: np.random.Generator) -> ogr.Geometry:
     return blob(random, (0, 200), (3700, 2300)).Difference(bay).Difference(lake).Union(island)
 
 
-def make_streets(random: np.random.Generator, land: ogr.Geometry) -> list[ogr.Geometry]:
-    """A bent grid that thins out away from the centre, with every fourth street running through."""
+def make_streets(random: np.random.Generator, land: ogr.Geometry) -> tuple[list[ogr.Geometry], list[str]]:
+    """A bent grid that thins out away from the centre, with every fourth street running through; and their names."""
     def junction(column: int, row: int) -> Points:
         x, y = 170.0 * column, 170.0 * row
         return np.array([x + 150 * np.sin(y / 900) + 0.12 * y, y + 170 * np.sin(x / 1100 + 1)])
 
-    streets = []
+    streets, names = [], []
     for column in range(-26, 26):
         for row in range(-18, 18):
-            for step, is_main in (((1, 0), row % 4 == 0), ((0, 1), column % 4 == 0)):
+            across = "High Street" if row == 0 else f"Street {row + 19}"
+            up = "North Road" if column == -4 else f"Avenue {column + 27}"
+            for step, is_main, name in (((1, 0), row % 4 == 0, across), ((0, 1), column % 4 == 0, up)):
                 street = linestring(np.array([junction(column, row), junction(column + step[0], row + step[1])]))
                 if (is_main or random.random() < 0.97 - np.hypot(column, row) / 110) and land.Contains(street):
                     streets.append(street)
-    return streets
+                    names.append(name)
+    return streets, names
 
 
 def make_burglaries(random: np.random.Generator, land: ogr.Geometry, count: int) -> list[ogr.Geometry]:
@@ -68,6 +71,12 @@ def make_burglaries(random: np.random.Generator, land: ogr.Geometry, count: int)
     homes = NEIGHBOURHOODS[random.choice(len(shares), 2 * count, p=shares)]
     candidates = map(point, random.normal(homes[:, :2], homes[:, 2:3]))
     return [candidate for candidate in candidates if land.Contains(candidate)][:count]
+
+
+def make_seasons(random: np.random.Generator, burglaries: list[ogr.Geometry]) -> list[str]:
+    """The eastern suburb is left empty, and burgled, in summer."""
+    return ["summer" if random.random() < (0.85 if burglary.GetX() - ORIGIN[0] > 1000 else 0.35) else "winter"
+            for burglary in burglaries]
 
 
 def make_crashes(random: np.random.Generator, streets: list[ogr.Geometry], count: int) -> list[ogr.Geometry]:
@@ -82,14 +91,18 @@ def make_crashes(random: np.random.Generator, streets: list[ogr.Geometry], count
     return [point(place) for place in random.normal(chosen[:, 0] * (1 - along) + chosen[:, 1] * along, 4)]
 
 
-def write_layer(path: Path, kind: int, geometries: Iterable[ogr.Geometry]) -> None:
+def write_layer(path: Path, kind: int, geometries: Sequence[ogr.Geometry], **columns: Sequence[str]) -> None:
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(EPSG)
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     layer = dataset.CreateLayer(path.stem, crs, kind)
+    for name in columns:
+        layer.CreateField(ogr.FieldDefn(name, ogr.OFTString))
     layer.StartTransaction()
-    for geometry in geometries:
+    for row, geometry in enumerate(geometries):
         feature = ogr.Feature(layer.GetLayerDefn())
+        for name, values in columns.items():
+            feature.SetField(name, values[row])
         feature.SetGeometry(geometry)
         layer.CreateFeature(feature)
     layer.CommitTransaction()
@@ -99,8 +112,9 @@ def write_town(folder: Path) -> None:
     ogr.UseExceptions()
     random = np.random.default_rng(7)
     land = make_land(random)
-    streets = make_streets(random, land)
+    streets, names = make_streets(random, land)
+    burglaries = make_burglaries(random, land, 3000)
     write_layer(folder / "town.gpkg", ogr.wkbMultiPolygon, [ogr.ForceToMultiPolygon(land)])
-    write_layer(folder / "streets.gpkg", ogr.wkbLineString, streets)
-    write_layer(folder / "burglaries.gpkg", ogr.wkbPoint, make_burglaries(random, land, 3000))
+    write_layer(folder / "streets.gpkg", ogr.wkbLineString, streets, name=names)
     write_layer(folder / "crashes.gpkg", ogr.wkbPoint, make_crashes(random, streets, 1500))
+    write_layer(folder / "burglaries.gpkg", ogr.wkbPoint, burglaries, season=make_seasons(random, burglaries))

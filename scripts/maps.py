@@ -3,9 +3,9 @@
 from pathlib import Path
 from typing import Sequence
 
-from qgis.core import (QgsLayerTree, QgsLayerTreeModel, QgsLegendRenderer, QgsLegendSettings, QgsLegendStyle,
-                       QgsMapLayer, QgsMapRendererCustomPainterJob, QgsMapSettings, QgsRasterLayer, QgsRenderContext,
-                       QgsVectorLayer)
+from qgis.core import (QgsExpressionContext, QgsExpressionContextUtils, QgsLayerTree, QgsLayerTreeModel,
+                       QgsLegendRenderer, QgsLegendSettings, QgsLegendStyle, QgsMapLayer, QgsMapLayerLegendUtils,
+                       QgsMapRendererCustomPainterJob, QgsMapSettings, QgsRasterLayer, QgsRenderContext, QgsVectorLayer)
 from qgis.PyQt.QtCore import QSize, QSizeF, Qt
 from qgis.PyQt.QtGui import QFont, QImage, QPainter
 
@@ -20,7 +20,12 @@ def open_layer(path: Path) -> QgsMapLayer:
 
 def draw_legend(painter: QPainter, layer: QgsMapLayer) -> None:
     tree = QgsLayerTree()
-    QgsLegendRenderer.setNodeLegendStyle(tree.addLayer(layer), QgsLegendStyle.Style.Hidden)
+    node = tree.addLayer(layer)
+    QgsLegendRenderer.setNodeLegendStyle(node, QgsLegendStyle.Style.Hidden)
+    if isinstance(layer, QgsRasterLayer):
+        # The first entry is the band's name.
+        classes = len(layer.renderer().legendSymbologyItems())
+        QgsMapLayerLegendUtils.setLegendNodeOrder(node, list(range(1, classes + 1)))
     model = QgsLayerTreeModel(tree)
     settings = QgsLegendSettings()
     settings.setSymbolSize(QSizeF(7, 4))
@@ -34,16 +39,17 @@ def draw_legend(painter: QPainter, layer: QgsMapLayer) -> None:
     QgsLegendRenderer(model, settings).drawLegend(context)
 
 
-def draw_map(layers: Sequence[QgsMapLayer], title: str, target: Path, width: int = 760) -> None:
-    """The last layer is the result: it lies at the bottom, and gives the extent and the legend."""
-    extent = layers[-1].extent()
+def draw_map(layers: Sequence[QgsMapLayer], result: QgsMapLayer, title: str, target: Path, width: int = 760) -> None:
+    """`layers` run from the top down. The `result`, one of them, gives the extent and the legend."""
+    extent = result.extent()
     extent.scale(1.03)
     size = QSize(width, max(340, min(width, round(width * extent.height() / extent.width()))))
     settings = QgsMapSettings()
     settings.setLayers(layers)
-    settings.setDestinationCrs(layers[-1].crs())
+    settings.setDestinationCrs(result.crs())
     settings.setOutputSize(size)
     settings.setExtent(extent)
+    settings.setExpressionContext(QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(settings)]))
 
     image = QImage(size.width() + LEGEND_WIDTH, size.height() + TITLE_HEIGHT, QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
@@ -57,7 +63,7 @@ def draw_map(layers: Sequence[QgsMapLayer], title: str, target: Path, width: int
     map_painter.end()
     painter.drawImage(0, TITLE_HEIGHT, picture)
     painter.translate(size.width(), TITLE_HEIGHT)
-    draw_legend(painter, layers[-1])
+    draw_legend(painter, result)
     painter.end()
     if not image.save(str(target)):
         raise OSError(f"Could not write {target}")
