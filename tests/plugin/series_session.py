@@ -1,0 +1,95 @@
+"""Runs inside the QGIS desktop, makes maps with hotspots and groups, and writes the Layers panel to session.json."""
+
+import json
+import os
+import traceback
+from pathlib import Path
+
+import processing
+import qgis.utils
+from processing.gui.AlgorithmExecutor import executeIterating
+from qgis.core import (QgsApplication, QgsLayerTree, QgsProcessingContext, QgsProcessingFeedback,
+                       QgsProcessingOutputLayerDefinition, QgsProject, QgsRasterLayer, QgsVectorLayer)
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtTest import QTest
+
+project = QgsProject.instance()
+seen = {}
+
+
+def loaded(target="TEMPORARY_OUTPUT"):
+    return QgsProcessingOutputLayerDefinition(target, project)
+
+
+def heading_of(node):
+    return qgis.utils.iface.layerTreeView().layerTreeModel().layerLegendNodes(node)[0].data(0)
+
+
+def outline(node):
+    """A group as its tick and its members; a layer as its name, and a raster's also with its legend's heading."""
+    if QgsLayerTree.isGroup(node):
+        return {"x " * node.itemVisibilityChecked() + node.name(): [outline(child) for child in node.children()]}
+    return f"{node.name()} / {heading_of(node)}" if isinstance(node.layer(), QgsRasterLayer) else node.name()
+
+
+def panel():
+    QTest.qWait(50)
+    assert len(project.layerTreeRoot().findLayers()) == len(project.mapLayers())
+    return [outline(child) for child in project.layerTreeRoot().children()]
+
+
+def run_in_dialog(name, **parameters):
+    dialog = processing.createAlgorithmDialog(f"voronoiintensity:{name}", {
+        "INPUT": str(Path("events.gpkg").resolve()), "NETWORK": str(Path("roads.gpkg").resolve()), "PIXEL_SIZE": 20,
+        "SMOOTHING": 0, "THINNINGS": 25, "OUTPUT": loaded(), **parameters})
+    dialog.show()
+    dialog.runButton().click()
+    while not dialog.runButton().isEnabled():
+        QTest.qWait(20)
+    dialog.close()
+    return panel()
+
+
+def iterate_over_districts():
+    context = QgsProcessingContext()
+    context.setProject(project)
+    executeIterating(
+        QgsApplication.processingRegistry().createAlgorithmById("voronoiintensity:plane"),
+        {"INPUT": QgsVectorLayer(str(Path("events.gpkg").resolve()), "events"), "PIXEL_SIZE": 20, "OUTPUT": loaded(),
+         "STUDY_AREA": str(Path("districts.gpkg").resolve())}, "STUDY_AREA", context, QgsProcessingFeedback())
+    return sorted(panel())
+
+
+def session():
+    for name in "plane", "network":
+        seen[name] = run_in_dialog(name, OUTPUT_HOTSPOTS=loaded())
+        project.clear()
+        run_in_dialog(name, GROUP_BY="year", OUTPUT_HOTSPOTS=loaded())
+        project.layerTreeRoot().children()[0].children()[1].setItemVisibilityChecked(True)
+        seen[f"{name} by year"] = panel()
+        seen[f"{name} has its data"] = all(isinstance(layer, QgsRasterLayer) or layer.featureCount() > 0
+                                           for layer in project.mapLayers().values())
+        project.clear()
+    file = str(Path("rates.tif").resolve())
+    run_in_dialog("plane", GROUP_BY="year", OUTPUT=loaded(file))
+    seen["a series again"] = run_in_dialog("plane", GROUP_BY="year + 10", OUTPUT=loaded(file))
+    seen["one map instead"] = run_in_dialog("plane", OUTPUT=loaded(file))
+    seen["its bands"] = [layer.bandCount() for layer in project.mapLayers().values()]
+    project.clear()
+    seen["iterating"] = iterate_over_districts()
+
+
+def main():
+    try:
+        session()
+    except Exception:
+        seen["error"] = traceback.format_exc()
+    Path("session.json").write_text(json.dumps(seen))
+    if "error" in seen:
+        # A dialog or a task may be left over, and QGIS would wait for an answer.
+        os._exit(1)
+    project.clear()
+    qgis.utils.iface.actionExit().trigger()
+
+
+QTimer.singleShot(0, main)

@@ -1,0 +1,37 @@
+"""Hotspots and series in the Layers panel of the real desktop. What is done there is in series_session.py."""
+
+import numpy as np
+
+import profiles
+from desktop import run_session
+from harness import ORIGIN, box, coordinates, layer, lines, points, save, scatter
+
+
+def series(title, ticked, steps):
+    return [{f"x {title}": [{"x " * (name == ticked) + name: members} for name, members in steps.items()]}]
+
+
+def test_results_are_stacked_named_and_stepped_through(archive, tmp_path):
+    save(points(scatter(200), fields="year:integer", rows=[[2020], [2021]] * 100), "events.gpkg")
+    save(lines(np.array([[(0, n), (1000, n)] for n in range(0, 1001, 200)]) + ORIGIN), "roads.gpkg")
+    halves = [box(west, 0, west + 500, 1000) + ORIGIN for west in (0, 500)]
+    save(layer("Polygon", [f"Polygon (({coordinates([*ring, ring[0]])}))" for ring in halves], fields="name:string",
+               rows=[["West"], ["East"]]), "districts.gpkg")
+
+    session = run_session(profiles.ScratchProfile(archive, tmp_path / "desktop"), "series_session.py")
+
+    raster, segments = "Intensity of events (per km²)", "Intensity of events (per km)"
+    hotspots, years = "Hotspots of events (25% of the total)", ("2020", "2021")
+    assert session == {
+        "plane": [hotspots, f"{raster} / intensity"],
+        "network": [segments, hotspots],
+        "plane by year": series("events by year", "2021", {
+            year: [f"{hotspots}: {year}", f"{raster}: {year} / {year}"] for year in years}),
+        "network by year": series("events by year", "2021", {
+            year: [f"{segments}: {year}", f"{hotspots}: {year}"] for year in years}),
+        "plane has its data": True, "network has its data": True,
+        "a series again": series("events by year + 10", "2030", {
+            year: [f"{raster}: {year} / {year}"] for year in ("2030", "2031")}),
+        "one map instead": [f"{raster} / intensity"], "its bands": [1],
+        "iterating": [f"Intensity of events in {name} (per km²) / intensity" for name in ("East", "West")],
+    }
