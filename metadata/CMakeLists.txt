@@ -19,15 +19,21 @@ if(translations)
         COMMAND ${CMAKE_COMMAND} -E copy ${compiled_translations} ${folder}/i18n)
 endif()
 
+find_program(QGIS_PYTHON NAMES python3 python HINTS /usr/bin DOC "The Python that has PyQGIS" REQUIRED)
+set(make_manual ${PROJECT_SOURCE_DIR}/scripts/manual.py)
+file(GLOB manual CONFIGURE_DEPENDS manual.css
+    ${PROJECT_SOURCE_DIR}/*.md ${PROJECT_SOURCE_DIR}/docs/*.md ${PROJECT_SOURCE_DIR}/docs/images/*)
+
 file(MAKE_DIRECTORY ${stage})
 add_custom_command(OUTPUT ${archive}
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${folder}
     COMMAND ${CMAKE_COMMAND} -E copy_directory ${PROJECT_SOURCE_DIR}/icons ${folder}/icons
     COMMAND ${CMAKE_COMMAND} -E copy_directory ${CMAKE_CURRENT_SOURCE_DIR}/models ${folder}/models
     COMMAND ${CMAKE_COMMAND} -E copy ${files} $<TARGET_FILE:voronoi_intensity> ${folder}
+    COMMAND ${QGIS_PYTHON} -B ${make_manual} ${PROJECT_SOURCE_DIR} ${folder}/manual
     ${copy_translations}
     COMMAND ${CMAKE_COMMAND} -E chdir ${stage} ${CMAKE_COMMAND} -E tar cf ${archive} --format=zip voronoi_intensity
-    DEPENDS voronoi_intensity ${files} ${contents} ${compiled_translations}
+    DEPENDS voronoi_intensity ${files} ${contents} ${make_manual} ${manual} ${compiled_translations}
     VERBATIM)
 add_custom_target(package ALL DEPENDS ${archive})
 

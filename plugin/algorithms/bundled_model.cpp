@@ -21,18 +21,18 @@ public:
     QString groupId() const override { return Group::select().id; }
     QIcon icon() const override { return QIcon(iconPath_); }
     QString svgIconPath() const override { return iconPath_; }
+    QStringList tags() const override { return searchTagsOf(estimator()) << Text::tr("cross-validation"); }
+    QString helpUrl() const override { return manualUrl(iconPath_, "models"); }
 
     /// The map's destination would otherwise be checked only after the cross-validation.
     bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
                               QString* message) const override {
         try {
-            const Algorithm estimator =
-                parameterDefinition("NETWORK") ? networkAlgorithm() : planeAlgorithm();
-            const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator, {})->create());
+            const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(estimator(), {})->create());
             QVariantMap stepValues = values;
             stepValues.insert("OUTPUT", values.value("estimate:Intensity"));
             const Arguments arguments(*step, stepValues, context);
-            estimator.prepare(arguments);
+            estimator().prepare(arguments);
             return QgsProcessingModelAlgorithm::checkParameterValues(values, context, message) ||
                    arguments.areAcceptedBy(*this);
         } catch (...) {
@@ -46,6 +46,10 @@ protected:
     QgsProcessingAlgorithm* createInstance() const override { return new BundledModel(file_, iconPath_); }
 
 private:
+    Algorithm estimator() const {
+        return parameterDefinition("NETWORK") ? networkAlgorithm() : planeAlgorithm();
+    }
+
     QFileInfo file_;
     QString iconPath_;
 };

@@ -45,8 +45,8 @@ class NetworkJob : public Job {
 public:
     explicit NetworkJob(const Arguments& arguments)
         : smoother_(arguments), segmentLength_(arguments.optionalNumber("SEGMENT_LENGTH")),
-          source_(arguments), titles_(arguments, source_.events()), output_(arguments, source_.storages()),
-          hotspots_(arguments, LayerKind::Lines, source_.storages()) {}
+          source_(arguments), titles_(arguments, source_.events()), output_(arguments),
+          hotspots_(arguments, LayerKind::Lines) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;

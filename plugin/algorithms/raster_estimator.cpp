@@ -29,9 +29,8 @@ void RasterEstimator::declareOutputs(Signature& signature) {
 
 RasterEstimator::RasterEstimator(const Arguments& arguments, const EventSource& source)
     : titles_(arguments, source),
-      output_(arguments, source.expression() ? RasterFile::Bands::Several : RasterFile::Bands::One,
-              source.storages()),
-      hotspots_(arguments, LayerKind::Polygons, source.storages()) {}
+      output_(arguments, source.expression() ? RasterFile::Bands::Several : RasterFile::Bands::One),
+      hotspots_(arguments, LayerKind::Polygons) {}
 
 QVariantMap RasterEstimator::run(const Smoother& smoother, RasterSurface& surface, const Groups& groups,
                                  const RasterPlace& place, const Crs& crs, QgsProcessingContext& context,

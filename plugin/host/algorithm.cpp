@@ -6,7 +6,9 @@
 #include <qgsexception.h>
 #include <qgsprocessingoutputs.h>
 
+#include <QDir>
 #include <QIcon>
+#include <QUrl>
 
 namespace voronoi {
 namespace {
@@ -24,12 +26,8 @@ public:
     QString shortHelpString() const override { return algorithm_.help.join("\n\n"); }
     QIcon icon() const override { return QIcon(iconPath_); }
     QString svgIconPath() const override { return iconPath_; }
-    QStringList tags() const override {
-        return (Text::tr("heatmap,heat "
-                         "map,density,hotspot,KDE,kernel,intensity,rate,adaptive,points,events,Voronoi") +
-                ',' + algorithm_.tags)
-            .split(',');
-    }
+    QStringList tags() const override { return searchTagsOf(algorithm_); }
+    QString helpUrl() const override { return manualUrl(iconPath_, algorithm_.id); }
 
     bool checkParameterValues(const QVariantMap& values, QgsProcessingContext& context,
                               QString* message) const override {
@@ -95,6 +93,20 @@ private:
 };
 
 } // namespace
+
+QStringList searchTagsOf(const Algorithm& algorithm) {
+    return Text::tr(
+               "heatmap,heat map,density,hotspot,KDE,kernel,intensity,rate,adaptive,points,events,Voronoi")
+               .split(',') +
+           algorithm.tags.split(',');
+}
+
+QString manualUrl(const QString& iconPath, const QString& section) {
+    QUrl url = QUrl::fromLocalFile(
+        QDir::cleanPath(QFileInfo(iconPath).dir().absoluteFilePath("../manual/docs/algorithms.html")));
+    url.setFragment(section);
+    return url.toString(QUrl::FullyEncoded);
+}
 
 std::unique_ptr<QgsProcessingAlgorithm> adapt(Algorithm algorithm, const QString& iconPath) {
     return std::make_unique<Adapter>(std::move(algorithm), iconPath);

@@ -19,12 +19,13 @@ public:
     virtual QVariantMap run(QgsProcessingContext& context, const Log& log) = 0;
 };
 
+/// The Toolbox sorts groups and algorithms by name, so the names are chosen to put the main ones first.
 struct Group {
     QString id;
     QString name;
 
     static Group estimate() { return {"estimate", Text::tr("Map intensity")}; }
-    static Group select() { return {"select", Text::tr("Choose the smoothing")}; }
+    static Group select() { return {"select", Text::tr("Tune the smoothing")}; }
 };
 
 /// Everything that QGIS needs to know about an algorithm.
@@ -46,6 +47,10 @@ template <class ConcreteJob>
 std::unique_ptr<Job> prepareJob(const Arguments& arguments) {
     return std::make_unique<ConcreteJob>(arguments);
 }
+
+QStringList searchTagsOf(const Algorithm& algorithm);
+/// A section of the algorithm reference, in the manual that is installed beside the icons.
+QString manualUrl(const QString& iconPath, const QString& section);
 
 /// Wraps an algorithm for QGIS. No exception other than QGIS's own gets past the wrapper.
 std::unique_ptr<QgsProcessingAlgorithm> adapt(Algorithm algorithm, const QString& iconPath);

@@ -28,10 +28,10 @@ void HotspotOutput::declareOutput(Signature& signature, LayerKind kind) {
         kind, Need::Optional);
 }
 
-HotspotOutput::HotspotOutput(const Arguments& arguments, LayerKind kind, const std::vector<Storage>& inputs)
+HotspotOutput::HotspotOutput(const Arguments& arguments, LayerKind kind)
     : isOnLines_(kind == LayerKind::Lines), share_(arguments.number("HOTSPOT_SHARE") / 100),
       output_(arguments, "OUTPUT_HOTSPOTS",
-              isOnLines_ ? VectorSchema::Shape::MultiLine : VectorSchema::Shape::MultiPolygon, inputs) {}
+              isOnLines_ ? VectorSchema::Shape::MultiLine : VectorSchema::Shape::MultiPolygon) {}
 
 void HotspotOutput::describe(std::size_t count, const Tally& held, const Tally& whole, const QString& prefix,
                              const Log& log) const {

@@ -14,7 +14,7 @@ public:
     /// `kind` is lines or polygons.
     static void declareOutput(Signature& signature, LayerKind kind);
 
-    HotspotOutput(const Arguments& arguments, LayerKind kind, const std::vector<Storage>& inputs);
+    HotspotOutput(const Arguments& arguments, LayerKind kind);
 
     bool isWanted() const { return output_.destination().isWanted(); }
     /// Above 0 and at most 1.

@@ -36,8 +36,7 @@ void RasterFile::checkSize(const Box& bounds, double pixelSize) {
                              formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
 }
 
-RasterFile::RasterFile(const Arguments& arguments, Bands bands, const std::vector<Storage>& inputs)
-    : destination_(arguments, "OUTPUT", "tif", inputs) {
+RasterFile::RasterFile(const Arguments& arguments, Bands bands) : destination_(arguments, "OUTPUT", "tif") {
     if (!destination_.isWholeFile())
         throw UserError(
             Text::tr("%1 must be a file of its own, such as intensity.tif.").arg(destination_.title()));

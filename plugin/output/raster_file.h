@@ -15,7 +15,7 @@ public:
     /// Refuses a pixel size that gives too large a raster over `bounds`, and suggests one that fits.
     static void checkSize(const Box& bounds, double pixelSize);
 
-    RasterFile(const Arguments& arguments, Bands bands, const std::vector<Storage>& inputs);
+    RasterFile(const Arguments& arguments, Bands bands);
 
     const Destination& destination() const { return destination_; }
     const QString& path() const { return destination_.storage().path; }

@@ -55,9 +55,8 @@ void RasterOutput::declareOutput(Signature& signature) {
                                      "Pixels outside the study area have no data.")});
 }
 
-RasterOutput::RasterOutput(const Arguments& arguments, RasterFile::Bands bands,
-                           const std::vector<Storage>& inputs)
-    : file_(arguments, bands, inputs), units_(arguments.choice("UNITS")) {}
+RasterOutput::RasterOutput(const Arguments& arguments, RasterFile::Bands bands)
+    : file_(arguments, bands), units_(arguments.choice("UNITS")) {}
 
 double RasterOutput::rateArea() const {
     return areaUnits().at(units_).squareMetres.value_or(1e6);

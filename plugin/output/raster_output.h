@@ -13,7 +13,7 @@ public:
     static void declareUnits(Signature& signature);
     static void declareOutput(Signature& signature);
 
-    RasterOutput(const Arguments& arguments, RasterFile::Bands bands, const std::vector<Storage>& inputs);
+    RasterOutput(const Arguments& arguments, RasterFile::Bands bands);
 
     /// The square metres that rates are given for: a km² if the raster holds counts.
     double rateArea() const;

@@ -45,8 +45,8 @@ void SegmentOutput::declareOutput(Signature& signature) {
                            LayerKind::Lines, Need::Required);
 }
 
-SegmentOutput::SegmentOutput(const Arguments& arguments, const std::vector<Storage>& inputs)
-    : output_(arguments, "OUTPUT", VectorSchema::Shape::Line, inputs), units_(arguments.choice("UNITS")),
+SegmentOutput::SegmentOutput(const Arguments& arguments)
+    : output_(arguments, "OUTPUT", VectorSchema::Shape::Line), units_(arguments.choice("UNITS")),
       keepsFirstLayout_(suitsFirstRelease(arguments)) {}
 
 double SegmentOutput::rateLength() const {

@@ -13,7 +13,7 @@ public:
     static void declareUnits(Signature& signature);
     static void declareOutput(Signature& signature);
 
-    SegmentOutput(const Arguments& arguments, const std::vector<Storage>& inputs);
+    SegmentOutput(const Arguments& arguments);
 
     /// The metres that rates are given for.
     double rateLength() const;

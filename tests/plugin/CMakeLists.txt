@@ -1,5 +1,3 @@
-set(QGIS_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has PyQGIS")
-
 file(GLOB modules CONFIGURE_DEPENDS test_*.py)
 foreach(module ${modules})
     get_filename_component(name ${module} NAME_WE)
