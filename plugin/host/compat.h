@@ -77,4 +77,13 @@ void useDiscreteColours(Shader& shader) {
     shader.setColorRampType(decltype(shader.colorRampType())::Discrete);
 }
 
+/// For QgsSymbolLayer, whose properties have lost their prefix in newer releases.
+template <class SymbolLayer>
+constexpr auto strokeColourProperty() {
+    if constexpr (requires { SymbolLayer::Property::StrokeColor; })
+        return SymbolLayer::Property::StrokeColor;
+    else
+        return SymbolLayer::PropertyStrokeColor;
+}
+
 } // namespace voronoi::compat

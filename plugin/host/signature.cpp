@@ -57,6 +57,10 @@ void Signature::layer(const Caption& caption, LayerKind kind, Need need) {
                                              need == Need::Optional);
 }
 
+void Signature::rasterLayer(const Caption& caption) {
+    add<QgsProcessingParameterRasterLayer>(caption, QVariant(), true);
+}
+
 void Signature::field(const Caption& caption, const char* layerParameter) {
     // Numbers are often stored as text, so every field is offered.
     add<QgsProcessingParameterField>(caption, QVariant(), QString(layerParameter), compat::FieldType::Any,

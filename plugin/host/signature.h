@@ -45,6 +45,8 @@ public:
     ~Signature();
 
     void layer(const Caption& caption, LayerKind kind, Need need);
+    /// Optional.
+    void rasterLayer(const Caption& caption);
     void field(const Caption& caption, const char* layerParameter);
     /// Optional: a field of the layer, or an expression on its features.
     void expression(const Caption& caption, const char* layerParameter);

@@ -48,8 +48,9 @@ QString describe(const Error& error) {
             "more thinnings or larger candidates, or filter out the events of weight 0.");
     case Problem::NothingToCompare:
         return Text::tr(
-            "There is nothing to compare: either the events or the baseline add up to 0 in the "
-            "area studied. Check the weights, and that the layers overlap on the map.");
+            "There is nothing to compare: in the area studied, the baseline adds up to 0, or no "
+            "event with a weight above 0 lies where there is any exposure. Check the weights, "
+            "that the layers overlap on the map, and that each has the right CRS.");
     case Problem::EmptyNetwork:
         return Text::tr(
             "The network has no line with any length, or none inside the study "

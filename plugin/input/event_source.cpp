@@ -1,8 +1,26 @@
 #include "input/event_source.h"
 
+#include "host/compat.h"
 #include "input/misplaced_events.h"
 
 namespace voronoi {
+namespace {
+
+/// Adds the baseline's points to the events, in the events' CRS, and logs those of them that were skipped.
+void pool(EventTable& events, EventTable baseline, const QString& title, const Locator& locator,
+          const Log& log) {
+    skipMisplaced(baseline, title, locator, log);
+    baseline.convert(locator.conversion(baseline.crs, events.crs), Skip::Outside, log.monitor());
+    for (const QString& line : baseline.skipped.lines())
+        log.warn(title + ": " + line);
+    const std::size_t own = events.points.size();
+    events.points.insert(events.points.end(), baseline.points.begin(), baseline.points.end());
+    events.pooledFromBaseline = baseline.points.size();
+    for (const WeightedPoint& point : events.points)
+        events.members.push_back({events.members.size() < own ? 0U : 1U, point.weight});
+}
+
+} // namespace
 
 void EventSource::declareEvents(Signature& signature) {
     signature.layer(
@@ -55,6 +73,9 @@ EventSource::EventSource(const Arguments& arguments)
     for (const char* parameter : {"GROUP_BY", "CASES"})
         if (arguments.isDeclared(parameter) && !arguments.text(parameter).trimmed().isEmpty())
             expression_.emplace(arguments, parameter);
+    if (arguments.isDeclared("BASELINE") && arguments.isGiven("BASELINE"))
+        baseline_.emplace(arguments, "BASELINE");
+    poolsTwoKinds_ = baseline_ || (expression_ && arguments.isDeclared("CASES"));
 }
 
 std::vector<Storage> EventSource::storages() const {
@@ -69,7 +90,19 @@ EventSource::Input EventSource::read(Origins origins, const Log& log, const Moni
     if (studyArea_)
         input.area.emplace(*studyArea_, log);
     input.events = readEvents(events_, weightField_, expression_, origins, log, monitor);
+    if (baseline_)
+        input.baseline = readBaseline(*baseline_, log);
     return input;
+}
+
+EventTable EventSource::readBaseline(const Layer& layer, const Log& log) const {
+    const bool isWeighted = !weightField_.isEmpty() && layer.fields().lookupField(weightField_) >= 0;
+    if (!weightField_.isEmpty())
+        log.info((isWeighted
+                      ? Text::tr("The baseline %1 is weighted by its own field \"%2\".")
+                      : Text::tr("The baseline %1 has no field \"%2\", so each of its points counts as 1."))
+                     .arg(layer.title(), weightField_));
+    return readEvents(layer, isWeighted ? weightField_ : QString(), {}, Origins::Drop, log, log.monitor());
 }
 
 void EventSource::locate(Input& input, std::vector<LayerCrs> others, const std::vector<Crs>& fallbacks,
@@ -77,8 +110,12 @@ void EventSource::locate(Input& input, std::vector<LayerCrs> others, const std::
     others.push_back({events_.title(), &input.events.crs});
     if (input.area)
         others.push_back(input.area->layerCrs());
+    if (baseline_)
+        others.push_back({baseline_->title(), &input.baseline.crs});
     settleUnknownCrs(others, fallbacks, log);
     skipMisplaced(input.events, events_.title(), locator, log);
+    if (baseline_)
+        pool(input.events, std::move(input.baseline), baseline_->title(), locator, log);
     if (input.area)
         input.area->unite(input.events, locator);
 }
@@ -88,8 +125,12 @@ QVariantMap EventSource::account(const Events& used, const SkipTally& skipped, c
         throw UserError(Text::tr("No event of %1 is left to use. %2 Check that the layers "
                                  "overlap on the map, and that each has the right CRS.")
                             .arg(events_.title(), skipped.lines().join(' ')));
-    log.info(Text::tr("Events used: %1 (distinct locations: %2). Events skipped: %3.")
-                 .arg(formatCount(used.size()), formatCount(used.siteCount()), formatCount(skipped.total())));
+    log.info(
+        (poolsTwoKinds_
+             ? Text::tr(
+                   "Points used, events and baseline together: %1 (distinct locations: %2). Points skipped: %3.")
+             : Text::tr("Events used: %1 (distinct locations: %2). Events skipped: %3."))
+            .arg(formatCount(used.size()), formatCount(used.siteCount()), formatCount(skipped.total())));
     for (const QString& line : skipped.lines())
         log.warn(line);
     if (!std::isfinite(used.totalWeight()))

@@ -17,6 +17,8 @@ public:
 
     const Layer& layer() const { return events_; }
     const std::optional<Layer>& studyArea() const { return studyArea_; }
+    /// BASELINE, if the algorithm has it and it is filled in. `locate` pools its points with the events.
+    const std::optional<Layer>& baseline() const { return baseline_; }
     /// Empty if there is none.
     const QString& weightField() const { return weightField_; }
     /// GROUP_BY or CASES, if the algorithm has one and it is filled in. It sorts the events into categories.
@@ -26,6 +28,7 @@ public:
     struct Input {
         EventTable events;
         std::optional<StudyArea> area;
+        EventTable baseline;
     };
     Input read(Origins origins, const Log& log, const Monitor& monitor) const;
     /// Settles the CRS of every layer, `others` first, then skips misplaced events and unites the study area.
@@ -36,9 +39,13 @@ public:
     QVariantMap account(const Events& used, const SkipTally& skipped, const Log& log) const;
 
 private:
+    EventTable readBaseline(const Layer& layer, const Log& log) const;
+
     Layer events_;
     std::optional<Layer> studyArea_;
+    std::optional<Layer> baseline_;
     QString weightField_;
+    bool poolsTwoKinds_ = false;
     std::optional<EventExpression> expression_;
 };
 

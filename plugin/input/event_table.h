@@ -39,6 +39,8 @@ struct EventTable {
     /// If an expression was given: one for each point, whose group is its value's place in `categories`.
     std::vector<GroupMember> members;
     QVariantList categories;
+    /// How many points of BASELINE were added to the events. They are the members of group 1.
+    std::size_t pooledFromBaseline = 0;
     Crs crs;
     SkipTally skipped;
 

@@ -16,6 +16,7 @@ public:
     explicit NetworkSource(const Arguments& arguments);
 
     const EventSource& events() const { return events_; }
+    const Layer& network() const { return network_; }
     std::vector<Storage> storages() const;
 
     struct Input {

@@ -53,11 +53,11 @@ StudyArea PlaneSource::frameOf(const EventTable& events, const Log& log) const {
     return {extent, extentTitle_, log};
 }
 
-PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext& context,
-                                     const Log& log) const {
+PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext& context, const Log& log,
+                                     const std::vector<LayerCrs>& others) const {
     const Locator locator(context, log);
     EventSource::Input given = events_.read(origins, log, log.begin(Text::tr("Reading the layers"), 0, 0.08));
-    events_.locate(given, {}, {extent_ ? extent_->crs : Crs(), chosenCrs_}, locator, log);
+    events_.locate(given, others, {extent_ ? extent_->crs : Crs(), chosenCrs_}, locator, log);
     std::optional<StudyArea> frame;
     if (extent_) {
         frame.emplace(frameOf(given.events, log));

@@ -24,7 +24,9 @@ public:
         std::optional<Box> extent;
         double windowSlack = 0;
     };
-    Input read(Origins origins, const QgsProcessingContext& context, const Log& log) const;
+    /// The CRS of the `others` is settled with that of these layers.
+    Input read(Origins origins, const QgsProcessingContext& context, const Log& log,
+               const std::vector<LayerCrs>& others = {}) const;
 
     /// Takes the points from `input`, and adds the counts of events to `outputs`.
     PlaneSpace build(Input& input, QVariantMap& outputs, const Log& log) const;

@@ -3,24 +3,11 @@
 #include "crs/working_plane.h"
 #include "geometry/resampling.h"
 #include "host/compat.h"
+#include "input/polygons.h"
 #include "sphere/chart.h"
-
-#include <qgscurvepolygon.h>
-#include <qgslinestring.h>
 
 namespace voronoi {
 namespace {
-
-/// Counts the vertices it has to drop in `unusable`.
-Ring ringOf(const QgsCurve* curve, std::size_t& unusable) {
-    Ring ring;
-    for (int i = 0; curve != nullptr && i < curve->numPoints(); ++i)
-        ring.push_back({curve->xAt(i), curve->yAt(i)});
-    unusable += std::erase_if(ring, [](Point point) { return !isUsable(point); });
-    if (ring.size() > 1 && ring.front() == ring.back())
-        ring.pop_back();
-    return ring;
-}
 
 /// From one datum's degrees to another's. What lies on the map's frame stays there, so that no seam opens.
 Region shiftedDatum(Region region, const Conversion& conversion) {
@@ -45,16 +32,8 @@ StudyArea::StudyArea(const Layer& layer, const Log& log)
     std::size_t unusableVertices = 0;
     const auto take = [&](const QgsFeature& feature) {
         const std::size_t before = region_.size();
-        forEachPart(feature, [&](const QgsAbstractGeometry& part) {
-            const auto* surface = qgsgeometry_cast<const QgsCurvePolygon*>(&part);
-            if (surface == nullptr)
-                return;
-            Polygon polygon{ringOf(surface->exteriorRing(), unusableVertices)};
-            for (int hole = 0; hole < surface->numInteriorRings(); ++hole)
-                polygon.push_back(ringOf(surface->interiorRing(hole), unusableVertices));
-            if (!polygon.front().empty())
-                region_.push_back(std::move(polygon));
-        });
+        for (Polygon& polygon : polygonsOf(feature, unusableVertices))
+            region_.push_back(std::move(polygon));
         if (region_.size() == before)
             ++withoutPolygon;
         else if (feature.geometry().constGet()->hasCurvedSegments())

@@ -5,8 +5,9 @@
 
 namespace voronoi {
 
-WeightReader::WeightReader(const Layer& layer, const QStringList& columns, const QString& field)
-    : layer_(layer), field_(field) {
+WeightReader::WeightReader(const Layer& layer, const QStringList& columns, const QString& field,
+                           Quantity quantity)
+    : layer_(layer), field_(field), isExposure_(quantity == Quantity::Exposure) {
     if (field.isEmpty())
         return;
     column_ = columns.indexOf(field);
@@ -14,8 +15,11 @@ WeightReader::WeightReader(const Layer& layer, const QStringList& columns, const
         if (columns[column].trimmed().compare(field.trimmed(), Qt::CaseInsensitive) == 0)
             column_ = column;
     if (column_ < 0)
-        throw UserError(Text::tr("The layer %1 has no field \"%2\" to take weights from. Choose one of: %3.")
-                            .arg(layer.title(), field, columns.join(", ")));
+        throw UserError(
+            (isExposure_
+                 ? Text::tr("The layer %1 has no field \"%2\" to take the exposure from. Choose one of: %3.")
+                 : Text::tr("The layer %1 has no field \"%2\" to take weights from. Choose one of: %3."))
+                .arg(layer.title(), field, columns.join(", ")));
 }
 
 std::optional<double> WeightReader::weightOf(const QgsFeature& feature) {
@@ -32,11 +36,18 @@ std::optional<double> WeightReader::weightOf(const QgsFeature& feature) {
     if (number.form == Form::Empty)
         return std::nullopt;
     if (number.form == Form::Unreadable)
-        throw refusal(cell(), Text::tr("is not a finite number. Correct it, or empty it to skip the event."));
+        throw refusal(cell(),
+                      isExposure_
+                          ? Text::tr("is not a finite number. Correct it, or empty it if it is unknown.")
+                          : Text::tr("is not a finite number. Correct it, or empty it to skip the event."));
     if (number.value < 0)
         throw refusal(
             cell(),
-            Text::tr("is negative. Weights must be 0 or more: correct it, or empty it to skip the event."));
+            isExposure_
+                ? Text::tr(
+                      "is negative. Exposure must be 0 or more: correct it, or empty it if it is unknown.")
+                : Text::tr(
+                      "is negative. Weights must be 0 or more: correct it, or empty it to skip the event."));
     if (number.form == Form::CommaBeforeThreeDigits)
         throw ambiguous(cell());
 
@@ -50,7 +61,9 @@ std::optional<double> WeightReader::weightOf(const QgsFeature& feature) {
 }
 
 UserError WeightReader::refusal(const Cell& cell, const QString& fault) const {
-    return UserError(Text::tr("The weight \"%1\" of feature %2, in the field \"%3\" of %4, %5")
+    return UserError((isExposure_
+                          ? Text::tr("The exposure \"%1\" of feature %2, in the field \"%3\" of %4, %5")
+                          : Text::tr("The weight \"%1\" of feature %2, in the field \"%3\" of %4, %5"))
                          .arg(cell.text, QString::number(cell.feature), field_, layer_.title(), fault));
 }
 

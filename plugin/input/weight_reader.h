@@ -7,8 +7,12 @@ namespace voronoi {
 /// Reads a layer's weights, refusing any that could give a wrong rate.
 class WeightReader {
 public:
+    /// What the numbers are, for the messages.
+    enum class Quantity { Weight, Exposure };
+
     /// `columns` are the layer's. Without a `field`, every weight is 1.
-    WeightReader(const Layer& layer, const QStringList& columns, const QString& field);
+    WeightReader(const Layer& layer, const QStringList& columns, const QString& field,
+                 Quantity quantity = Quantity::Weight);
 
     /// -1 if there is none.
     int column() const { return column_; }
@@ -27,6 +31,7 @@ private:
 
     const Layer& layer_;
     QString field_;
+    bool isExposure_;
     int column_ = -1;
     bool hasDecimalCommas_ = false;
     std::optional<Cell> pointBeforeThreeDigits_;
