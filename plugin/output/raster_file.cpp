@@ -10,29 +10,28 @@
 namespace voronoi {
 namespace {
 
-constexpr double mostPixels = 4e8;
 constexpr double mostPixelsAlongASide = 2e5;
 
-bool fits(const Box& bounds, double pixelSize) {
-    return Grid::pixelsToCover(bounds, pixelSize) <= mostPixels &&
+bool fits(const Box& bounds, double pixelSize, double limit) {
+    return Grid::pixelsToCover(bounds, pixelSize) <= limit &&
            bounds.longerSide() / pixelSize <= mostPixelsAlongASide;
 }
 
 } // namespace
 
-void RasterFile::checkSize(const Box& bounds, double pixelSize) {
+void RasterFile::checkSize(const Box& bounds, double pixelSize, double limit) {
     if (pixelSize > 1e6 * bounds.longerSide())
         throw UserError(Text::tr("PIXEL_SIZE is over a million times the size of the study area. Try %1.")
                             .arg(formatParameter(Grid::automaticPixelSize(bounds))));
-    if (fits(bounds, pixelSize))
+    if (fits(bounds, pixelSize, limit))
         return;
     double smallest = roundNumberAtLeast(bounds.longerSide() / mostPixelsAlongASide);
-    while (!fits(bounds.grown(smallest), smallest))
+    while (!fits(bounds.grown(smallest), smallest, limit))
         smallest = roundNumberAtLeast(1.01 * smallest);
     throw UserError(Text::tr("A pixel size of %1 would give %2 by %3 pixels. The limit is %4 pixels in all "
                              "and %5 along a side. Set PIXEL_SIZE to %6 or more, or study a smaller area.")
                         .arg(formatParameter(pixelSize), formatNumber(std::ceil(bounds.width() / pixelSize)),
-                             formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(mostPixels),
+                             formatNumber(std::ceil(bounds.height() / pixelSize)), formatNumber(limit),
                              formatNumber(mostPixelsAlongASide), formatParameter(smallest)));
 }
 

@@ -12,8 +12,10 @@ class RasterFile {
 public:
     enum class Bands { One, Several };
 
+    static constexpr double mostPixels = 4e8;
+
     /// Refuses a pixel size that gives too large a raster over `bounds`, and suggests one that fits.
-    static void checkSize(const Box& bounds, double pixelSize);
+    static void checkSize(const Box& bounds, double pixelSize, double limit = mostPixels);
 
     RasterFile(const Arguments& arguments, Bands bands);
 

@@ -77,6 +77,18 @@ QString rankedStyle(const QString& filter,
     return styleOf(renderer, &labels);
 }
 
+/// `makeSymbol` is told whether it is for the higher regions.
+QString signedStyle(const std::function<std::unique_ptr<QgsSymbol>(bool)>& makeSymbol) {
+    auto root = std::make_unique<QgsRuleBasedRenderer::Rule>(nullptr);
+    for (const bool isHigher : {true, false})
+        root->appendChild(new QgsRuleBasedRenderer::Rule(
+            makeSymbol(isHigher).release(), 0, 0, isHigher ? "\"significance\" > 0" : "\"significance\" < 0",
+            isHigher ? Text::tr("Significantly higher") : Text::tr("Significantly lower")));
+    QgsRuleBasedRenderer renderer(root.release());
+    const QgsVectorLayerSimpleLabeling labels(rankLabels());
+    return styleOf(renderer, &labels);
+}
+
 } // namespace
 
 QString hotspotAreaStyle(const QString& filter) {
@@ -100,6 +112,28 @@ QString hotspotLineStyle(const QString& filter) {
         return std::unique_ptr<QgsSymbol>(
             QgsLineSymbol::createSimple({{"color", isLeading ? brightBlue : paleBlue},
                                          {"width", isLeading ? 2.7 : 2.1},
+                                         {"capstyle", "round"},
+                                         {"joinstyle", "round"}}));
+    });
+}
+
+QString significantAreaStyle() {
+    return signedStyle([](bool isHigher) {
+        // The white edge keeps the line visible on the darkest classes.
+        auto edge = std::make_unique<QgsSimpleLineSymbolLayer>(Qt::white, 0.8);
+        auto line = std::make_unique<QgsSimpleLineSymbolLayer>(
+            isHigher ? QColor(Qt::black) : QColor(darkBlue), 0.4, isHigher ? Qt::SolidLine : Qt::DotLine);
+        edge->setPenJoinStyle(Qt::RoundJoin);
+        line->setPenJoinStyle(Qt::RoundJoin);
+        return std::make_unique<QgsFillSymbol>(QgsSymbolLayerList{edge.release(), line.release()});
+    });
+}
+
+QString significantLineStyle() {
+    return signedStyle([](bool isHigher) {
+        return std::unique_ptr<QgsSymbol>(
+            QgsLineSymbol::createSimple({{"color", isHigher ? "#ffe066" : paleBlue},
+                                         {"width", 3.2},
                                          {"capstyle", "round"},
                                          {"joinstyle", "round"}}));
     });

@@ -12,4 +12,8 @@ QString hotspotAreaStyle(const QString& filter = {});
 /// Wide bands, to lie below the segments.
 QString hotspotLineStyle(const QString& filter = {});
 
+/// The same two for a comparison's regions, by their field `significance`.
+QString significantAreaStyle();
+QString significantLineStyle();
+
 } // namespace voronoi

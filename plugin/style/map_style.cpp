@@ -18,12 +18,8 @@ namespace {
 /// Magma, a perceptually uniform colour map by Nathaniel Smith and Stéfan van der Walt (CC0): reversed, and
 /// without its black end.
 QgsGradientColorRamp paleToDark() {
-    const QStringList colours{"#fcfdbf", "#fed799", "#feb078", "#fc8961", "#f1605d", "#d8456c",
-                              "#b73779", "#942c80", "#721f81", "#51127c", "#2c115f"};
-    QgsGradientStopsList stops;
-    for (int i = 1; i + 1 < colours.size(); ++i)
-        stops.push_back({i / (static_cast<double>(colours.size()) - 1), QColor(colours[i])});
-    return {QColor(colours.front()), QColor(colours.back()), false, stops};
+    return evenRamp({"#fcfdbf", "#fed799", "#feb078", "#fc8961", "#f1605d", "#d8456c", "#b73779", "#942c80",
+                     "#721f81", "#51127c", "#2c115f"});
 }
 
 /// `makeSymbol` takes a colour and a size in millimetres.
@@ -53,17 +49,21 @@ QString graduatedStyle(const std::vector<MapClass>& classes, bool hasZeros, cons
 
 } // namespace
 
-QString rasterStyle(const std::vector<MapClass>& classes, int band) {
+QgsGradientColorRamp evenRamp(const QStringList& colours) {
+    QgsGradientStopsList stops;
+    for (int i = 1; i + 1 < colours.size(); ++i)
+        stops.push_back({i / (static_cast<double>(colours.size()) - 1), QColor(colours[i])});
+    return {QColor(colours.front()), QColor(colours.back()), false, stops};
+}
+
+QString classedRasterStyle(const std::vector<MapClass>& classes, int band, const QgsGradientColorRamp& ramp,
+                           const std::function<QColor(double)>& colourOf) {
     QList<QgsColorRampShader::ColorRampItem> items;
-    for (const MapClass& range : classes) {
-        // Most of the ground is in the lower classes, which stay pale for longer.
-        QColor colour = paleToDark().color(std::pow(range.shade, 1.45));
-        colour.setAlpha(static_cast<int>(std::min(255.0, 110 + 240 * range.shade)));
+    for (const MapClass& range : classes)
         items.push_back({&range == &classes.back() ? std::numeric_limits<double>::infinity() : range.upper,
-                         colour, range.label});
-    }
+                         colourOf(range.shade), range.label});
     const double highest = classes.back().lower;
-    auto colours = std::make_unique<QgsColorRampShader>(0, highest, paleToDark().clone());
+    auto colours = std::make_unique<QgsColorRampShader>(0, highest, ramp.clone());
     compat::useDiscreteColours(*colours);
     colours->setColorRampItemList(items);
     auto shader = std::make_unique<QgsRasterShader>(0, highest);
@@ -73,6 +73,15 @@ QString rasterStyle(const std::vector<MapClass>& classes, int band) {
     renderer.setClassificationMax(highest);
     renderer.setShader(shader.release());
     return styleOf(renderer);
+}
+
+QString rasterStyle(const std::vector<MapClass>& classes, int band) {
+    return classedRasterStyle(classes, band, paleToDark(), [](double shade) {
+        // Most of the ground is in the lower classes, which stay pale for longer.
+        QColor colour = paleToDark().color(std::pow(shade, 1.45));
+        colour.setAlpha(static_cast<int>(std::min(255.0, 110 + 240 * shade)));
+        return colour;
+    });
 }
 
 QString lineStyle(const std::vector<MapClass>& classes, bool hasZeros, const QString& filter) {

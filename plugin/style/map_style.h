@@ -4,11 +4,22 @@
 
 #include "style/legend.h"
 
+#include <functional>
+
+class QColor;
+class QgsGradientColorRamp;
+
 namespace voronoi {
 
 /// The most classes that each kind of map can tell apart.
 constexpr int rasterClasses = 10;
 constexpr int featureClasses = 9;
+
+/// Through the named colours, at equal steps.
+QgsGradientColorRamp evenRamp(const QStringList& colours);
+/// Each class is drawn in the `colourOf` its shade. QGIS offers the `ramp` when the user classifies afresh.
+QString classedRasterStyle(const std::vector<MapClass>& classes, int band, const QgsGradientColorRamp& ramp,
+                           const std::function<QColor(double)>& colourOf);
 
 /// Quiet ground is translucent, so that a basemap shows through.
 QString rasterStyle(const std::vector<MapClass>& classes, int band = 1);
