@@ -28,8 +28,9 @@ public:
 
 protected:
     void loadAlgorithms() override {
-        for (const Algorithm& algorithm : {planeAlgorithm(), networkAlgorithm(), globeAlgorithm(),
-                                           selectPlaneAlgorithm(), selectNetworkAlgorithm()})
+        for (const Algorithm& algorithm :
+             {planeAlgorithm(), networkAlgorithm(), globeAlgorithm(), selectPlaneAlgorithm(),
+              selectNetworkAlgorithm(), comparePlaneAlgorithm(), compareNetworkAlgorithm()})
             addAlgorithm(adapt(algorithm, iconPath(algorithm.id)).release());
         // A model looks its steps up in the registry, so it has to wait until the provider is there.
         if (QgsApplication::processingRegistry()->providerById(providerId) == this)

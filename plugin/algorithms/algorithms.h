@@ -9,5 +9,7 @@ Algorithm networkAlgorithm();
 Algorithm globeAlgorithm();
 Algorithm selectPlaneAlgorithm();
 Algorithm selectNetworkAlgorithm();
+Algorithm comparePlaneAlgorithm();
+Algorithm compareNetworkAlgorithm();
 
 } // namespace voronoi

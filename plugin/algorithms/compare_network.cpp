@@ -1,0 +1,101 @@
+#include "algorithms/algorithms.h"
+#include "algorithms/comparer.h"
+#include "algorithms/resolution.h"
+#include "input/traffic.h"
+#include "network/network_comparison.h"
+
+namespace voronoi {
+namespace {
+
+void declareCompareNetwork(Signature& signature) {
+    NetworkSource::declare(signature);
+    Baseline::declare(signature, Baseline::Space::Network);
+    SegmentLength::declare(signature);
+    Comparer::declareAdvanced(signature);
+    NetworkSource::declareAdvanced(signature);
+    declareRiskOutputs(signature, LayerKind::Lines);
+    NetworkSource::declareOutputs(signature);
+}
+
+class CompareNetworkJob : public Job {
+public:
+    explicit CompareNetworkJob(const Arguments& arguments)
+        : comparer_(arguments, Baseline::Space::Network), segmentLength_(arguments), source_(arguments),
+          titles_(arguments, source_.events()), output_(arguments, "OUTPUT", VectorSchema::Shape::Line),
+          regions_(arguments, "OUTPUT_HOTSPOTS", VectorSchema::Shape::MultiLine) {}
+
+    QVariantMap run(QgsProcessingContext& context, const Log& log) override {
+        QVariantMap outputs;
+        NetworkSource::Input input = source_.read(Origins::Drop, Attributes::Keep, context, log);
+        segmentLength_.checkEarly(input);
+        const Baseline& baseline = comparer_.baseline();
+        const std::vector<double> traffic =
+            baseline.kind() == Baseline::Kind::Traffic
+                ? readTraffic(source_.network(), input.stored, baseline.exposureField(), log)
+                : std::vector(input.stored.lines.ends.size(), 1.0);
+        const NetworkSpace space = source_.build(input, outputs, log);
+        if (!space.virtualEdges().empty())
+            log.info(Text::tr(
+                "The edge correction changes nothing here: an edge cuts events and baseline alike."));
+        NetworkRiskMap map = compare(space, input, traffic, outputs, log);
+
+        const SegmentLinks links(space.linework(), map.segments);
+        const auto regions = findSignificantRegions(map.bins, links);
+        const RiskResult result =
+            comparer_.report(map.bins, regions.ranked, source_.events(), titles_, outputs, log);
+        outputs.insert("OUTPUT",
+                       writeRiskSegments(output_, result, map.segments, input.stored, context, log));
+        if (regions_.destination().isWanted())
+            outputs.insert("OUTPUT_HOTSPOTS",
+                           writeRegions(regions_, result, regions, links, input.stored, context, log));
+        return outputs;
+    }
+
+private:
+    NetworkRiskMap compare(const NetworkSpace& space, const NetworkSource::Input& input,
+                           const std::vector<double>& traffic, QVariantMap& outputs, const Log& log) const {
+        const double length = segmentLength_.on(space, 1, log);
+        const auto begin = [&] { return log.begin(Text::tr("Comparing, and simulating chance"), 0.2, 0.8); };
+        if (comparer_.baseline().isPoints()) {
+            const Baseline::Pool pool = comparer_.baseline().split(source_.events(), input.events,
+                                                                   space.snapped().siteOfInput, outputs, log);
+            return compareOnNetwork(space, pool.events, pool.controls, length, comparer_.options(), begin());
+        }
+        const auto exposure = [&](std::uint32_t vertex) {
+            return traffic[input.stored.lines.lineOf(vertex)];
+        };
+        return compareOnNetwork(space, exposure, length, comparer_.options(), begin());
+    }
+
+    Comparer comparer_;
+    SegmentLength segmentLength_;
+    NetworkSource source_;
+    Titles titles_;
+    VectorOutput output_;
+    VectorOutput regions_;
+};
+
+} // namespace
+
+Algorithm compareNetworkAlgorithm() {
+    return {
+        "comparenetwork",
+        Text::tr("Relative risk along a network"),
+        Comparer::group(),
+        Text::tr(
+            "Compares events on roads with traffic or other points, and tests where they are more than chance."),
+        Comparer::help(
+            Text::tr(
+                "Is the road dangerous, or just busy? Compares points on a network, such as crashes, with "
+                "what would be expected of each stretch. Distance is measured along the lines."),
+            Text::tr(
+                "Choose one <b>baseline</b>: other points, the other rows of the same layer, or a traffic "
+                "field of the network. With none, the baseline is plain length, which tells whether a "
+                "hotspot is more than chance.")),
+        Text::tr("relative risk,significance,test,chance,baseline,traffic,AADT,exposure,change,before,after,"
+                 "roads,streets,crashes,accidents,black spots"),
+        &declareCompareNetwork,
+        &prepareJob<CompareNetworkJob>};
+}
+
+} // namespace voronoi

@@ -1,0 +1,111 @@
+#include "output/finding.h"
+
+namespace voronoi {
+namespace {
+
+constexpr double handfulOfEvents = 20;
+
+void accountForExposure(const RiskMap& map, const Baseline& baseline, QVariantMap& outputs, const Log& log) {
+    const double exposure = std::accumulate(map.baseline.begin(), map.baseline.end(), 0.0);
+    if (baseline.kind() == Baseline::Kind::Traffic)
+        log.info(Text::tr("Exposure in the area studied: %1, in \"%2\" times km.")
+                     .arg(formatNumber(exposure / baseline.rateFactor(), 7), baseline.exposureField()));
+    else if (!baseline.isPoints() && baseline.kind() != Baseline::Kind::Ground)
+        log.info(Text::tr("Exposure in the area studied: %1.").arg(formatNumber(exposure, 6)));
+    if (map.shareWithoutBaseline > 0)
+        log.warn(
+            (baseline.isPoints()
+                 ? Text::tr("Share of the network that no point can reach, and that gets no risk: %1.")
+                 : Text::tr(
+                       "Share of the area studied that the exposure does not cover, and that gets no risk: %1."))
+                .arg(formatPercent(map.shareWithoutBaseline)));
+    if (map.eventsWithoutExposure == 0)
+        return;
+    log.warn(
+        Text::tr("Events skipped after all, because the exposure is zero or missing where they lie: %1. No "
+                 "rate can be given there. To keep them, fill in the exposure or use coarser areas.")
+            .arg(formatCount(map.eventsWithoutExposure)));
+    const auto skipped = static_cast<qlonglong>(map.eventsWithoutExposure);
+    outputs["EVENTS_USED"] = outputs["EVENTS_USED"].toLongLong() - skipped;
+    outputs["EVENTS_SKIPPED"] = outputs["EVENTS_SKIPPED"].toLongLong() + skipped;
+}
+
+void describeStacks(const Comparison& comparison, const Baseline& baseline, const Log& log) {
+    const StackCounts& stacks = comparison.stacks;
+    const auto events = static_cast<double>(comparison.events);
+    if (stacks.stacked > 0)
+        log.info(Text::tr("Events stacked with another at one location: %1. Each counts as independent.")
+                     .arg(formatCount(stacks.stacked)));
+    if (stacks.spread > 0)
+        log.info(
+            Text::tr("Of those, taken as rounded and spread over the ground nearest to their location: %1.")
+                .arg(formatCount(stacks.spread)));
+    if (static_cast<double>(stacks.stacked) > events / 2)
+        log.warn(
+            Text::tr("Most events are stacked. If several rows describe one incident, keep one and give it "
+                     "a weight, or the test will flag too much. If the locations were rounded, distrust a "
+                     "region that holds only a few of them."));
+    if (comparison.eventsOnControls > 0)
+        log.info(Text::tr("Events at the same location as a baseline point: %1.")
+                     .arg(formatCount(comparison.eventsOnControls)));
+    if (baseline.kind() == Baseline::Kind::Points &&
+        static_cast<double>(comparison.eventsOnControls) > 0.9 * events)
+        log.warn(
+            Text::tr("The same events seem to be in both layers. The rate is then their share of the "
+                     "baseline, and the test finds less than it could. To compare some rows of a layer with "
+                     "the others, use CASES."));
+}
+
+void describeEstimate(const Comparison& comparison, const Baseline& baseline, const Log& log) {
+    log.info(Text::tr("Overall rate: %1 %2. A relative risk of 1 is that rate.")
+                 .arg(formatNumber(comparison.overallRate * baseline.rateFactor()), baseline.rateUnit()));
+    if (comparison.cells > 1)
+        log.info(Text::tr("Smoothing, chosen from the data: about %1 events to a cell, and fewer where the "
+                          "evidence is strong.")
+                     .arg(formatNumber(static_cast<double>(comparison.events) / comparison.cells, 2)));
+    else
+        log.info(
+            Text::tr("Smoothing, chosen from the data: no pattern predicts the events better than one "
+                     "rate, so the map is flat except where the evidence is strong."));
+    if (static_cast<double>(comparison.events) < handfulOfEvents)
+        log.warn(Text::tr("With so few events (%1), only an extreme difference can be told from chance.")
+                     .arg(formatCount(comparison.events)));
+}
+
+QString findingOf(const RiskMap& map, const std::vector<SignificantRegion>& regions,
+                  const ComparisonOptions& options) {
+    const double pValue = map.comparison.pValue;
+    const QString p =
+        (pValue * (options.simulationsToRun() + 1) < 1.5 ? Text::tr("p ≤ %1") : Text::tr("p = %1"))
+            .arg(formatNumber(pValue, 3));
+    if (regions.empty())
+        return Text::tr(
+                   "Finding: nothing here is more than chance (%1). The same risk everywhere would often "
+                   "give differences as large as these.")
+            .arg(p);
+    const auto higher = static_cast<std::size_t>(std::count_if(
+        regions.begin(), regions.end(), [](const SignificantRegion& region) { return region.sign > 0; }));
+    const SignificantRegion& first = regions.front();
+    return Text::tr(
+               "Finding: the risk is not the same everywhere (%1). Regions significantly higher: %2; lower: "
+               "%3. Region 1 has %4 events where the overall rate gives %5, a relative risk of %6.")
+        .arg(p, formatCount(higher), formatCount(regions.size() - higher), formatNumber(first.observed),
+             formatNumber(first.expected, 3), formatNumber(first.risk, 2));
+}
+
+} // namespace
+
+void reportFinding(const RiskMap& map, const std::vector<SignificantRegion>& regions,
+                   const Baseline& baseline, const ComparisonOptions& options, QVariantMap& outputs,
+                   const Log& log) {
+    accountForExposure(map, baseline, outputs, log);
+    describeStacks(map.comparison, baseline, log);
+    describeEstimate(map.comparison, baseline, log);
+    log.info(Text::tr("Test: %1 simulations, at a level of %2 for the map as a whole. It assumes independent "
+                      "events; those that trigger each other are flagged too.")
+                 .arg(formatCount(options.simulationsToRun()), formatNumber(options.level)));
+    log.info(findingOf(map, regions, options));
+    outputs.insert("P_VALUE", map.comparison.pValue);
+}
+
+} // namespace voronoi

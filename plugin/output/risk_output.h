@@ -1,0 +1,44 @@
+#pragma once
+
+// The parameters and the writing of a comparison's map and of its significant regions.
+
+#include "hotspots/significant_regions.h"
+#include "input/baseline.h"
+#include "output/raster_file.h"
+#include "output/shapes.h"
+#include "output/titles.h"
+#include "output/vector_output.h"
+
+namespace voronoi {
+
+/// What the two outputs of a comparison have in common.
+struct RiskResult {
+    const RiskMap& map;
+    const Baseline& baseline;
+    const Titles& titles;
+    /// Such as "crashes against traffic".
+    QString subject;
+};
+
+/// `kind` is polygons for a raster's regions, and lines for those of segments.
+void declareRiskOutputs(Signature& signature, LayerKind kind);
+
+// Each returns the name under which its layer can be opened. Grids and regions are in metres.
+
+QString writeRiskRaster(const RasterFile& file, const RiskResult& result, const Grid& grid, const Crs& crs,
+                        const ComparisonOptions& options, QgsProcessingContext& context, const Log& log);
+
+QString writeRiskSegments(const VectorOutput& output, const RiskResult& result,
+                          const std::vector<OutputSegment>& segments, const LineTable& lines,
+                          QgsProcessingContext& context, const Log& log);
+
+QString writeRegions(const VectorOutput& output, const RiskResult& result,
+                     const SignificantRegions<Region>& regions, const Crs& crs, QgsProcessingContext& context,
+                     const Log& log);
+
+/// Each region gets the attributes of the line that holds most of its events, or of its expected ones.
+QString writeRegions(const VectorOutput& output, const RiskResult& result,
+                     const SignificantRegions<std::vector<std::uint32_t>>& regions, const SegmentLinks& links,
+                     const LineTable& lines, QgsProcessingContext& context, const Log& log);
+
+} // namespace voronoi
