@@ -135,17 +135,15 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
         ++pooled[place];
     result.eventsOnControls = static_cast<std::size_t>(std::count_if(
         events.site.begin(), events.site.end(), [&](std::uint32_t place) { return pooled[place] > 0; }));
-    for (std::size_t event = 0; event < events.size(); ++event) {
-        const std::uint32_t place = events.site[event];
-        ++pooled[place];
-        if ((event > 0 && events.site[event - 1] == place) ||
-            (event + 1 < events.size() && events.site[event + 1] == place))
-            ++result.stacks.stacked;
-    }
+    result.events = events.size();
 
+    mergeRepeatedRows(events, controls, placeCount, result.stacks);
+    std::fill(pooled.begin(), pooled.end(), 0.0);
+    for (const Events* kind : {&events, &controls})
+        for (const std::uint32_t place : kind->site)
+            ++pooled[place];
     const Tiling tiling = tile(places, pooled, options.tilesAmongPoints(events.size() + controls.size()),
                                options.seed, monitor);
-    result.events = events.size();
     events = onTiles(std::move(events), tiling);
     controls = onTiles(std::move(controls), tiling);
     const double count = effectiveCount(events);
@@ -162,12 +160,12 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
     Comparison result;
     const double total = std::accumulate(exposure.begin(), exposure.end(), 0.0);
     result.overallRate = rateOf(allEvents.totalWeight(), total);
-    Events events = placeAndSpread(withWeight(allEvents), placeOfSite, places, exposure, options.seed,
-                                   result.stacks, monitor);
+    Events events = withWeight(allEvents);
+    result.events = events.size();
+    events = placeAndSpread(events, placeOfSite, places, exposure, options.seed, result.stacks, monitor);
 
     const Tiling tiling =
         tile(places, exposure, options.tilesInExposure(events.size()), options.seed, monitor);
-    result.events = events.size();
     events = onTiles(std::move(events), tiling);
     const double count = effectiveCount(events);
     TileTally tally{tallied(events, tiling, count), tiling.sizes};

@@ -1,5 +1,6 @@
 #include "compare/scan.h"
 
+#include "compare/flags.h"
 #include "support/steps.h"
 
 #include <array>
@@ -10,10 +11,6 @@ namespace {
 
 // Scores this close are equal but for rounding, and a tie counts against significance.
 constexpr double tie = 1e-3;
-// What surroundings must still score once the findings of finer scales are taken out of them.
-constexpr double ownEvidence = 2.5;
-// Or how much of them must be flagged already, so that a region has no holes.
-constexpr double surroundedShare = 0.4;
 
 /// A tile's excess in several simulations, which the processor adds side by side.
 struct Lanes {
@@ -32,12 +29,13 @@ class Scorer {
 public:
     Scorer(const Lens& lens, const Chance& chance, const std::vector<double>& sizes)
         : scale_(*lens.scale), variances_(scale_.smooth(chance.variances)),
-          jumps_(scale_.smooth(chance.skews)), sizes_(sizes), reach_(scale_.smooth(sizes)) {
+          jumps_(scale_.smooth(chance.skews)) {
+        const std::vector<double> reach = scale_.smooth(sizes);
         const double total = std::accumulate(sizes.begin(), sizes.end(), 0.0);
         for (std::size_t tile = 0; tile < sizes.size(); ++tile) {
             jumps_[tile] *= lens.meanWeights[tile] / std::max(variances_[tile], 1e-300);
             // The total is fixed, so surroundings that are the whole map cannot vary.
-            const double freedom = lens.meanWeights[tile] - reach_[tile] / total;
+            const double freedom = lens.meanWeights[tile] - reach[tile] / total;
             variances_[tile] = std::max(variances_[tile] * freedom, 1e-6);
         }
     }
@@ -48,16 +46,6 @@ public:
             scores[tile] = std::copysign(
                 std::sqrt(squaredScore(scores[tile], variances_[tile], jumps_[tile])), scores[tile]);
         return scores;
-    }
-
-    /// The share of each tile's surroundings that is flagged as higher, less that flagged as lower.
-    std::vector<double> flaggedShares(const std::vector<Verdict>& verdicts) const {
-        std::vector<double> shares = sizes_;
-        for (std::size_t tile = 0; tile < shares.size(); ++tile)
-            shares[tile] *= verdicts[tile].sign;
-        shares = scale_.smooth(shares);
-        std::transform(shares.begin(), shares.end(), reach_.begin(), shares.begin(), std::divides<>());
-        return shares;
     }
 
     void findGreatest(const std::vector<Lanes>& excess, std::vector<Lanes>& sums,
@@ -81,8 +69,6 @@ private:
     const Scale& scale_;
     std::vector<double> variances_;
     std::vector<double> jumps_;
-    const std::vector<double>& sizes_;
-    std::vector<double> reach_;
 };
 
 /// For each scale, the greatest score on each simulated map.
@@ -151,31 +137,18 @@ std::vector<Verdict> scan(const Chance& chance, const std::vector<double>& sizes
         return static_cast<double>(asGreat + 1) / static_cast<double>(luckiest.size() + 1);
     };
 
-    // A strong hotspot makes all broad surroundings that reach it significant. So scales flag from the finest
-    // up, and each needs some evidence beyond what is already flagged. That only ever removes flags.
-    std::vector<Verdict> verdicts(sizes.size());
-    std::vector<double> unexplained = chance.observedExcess;
+    Flags flags(chance.observedExcess, sizes, options.level);
     for (std::size_t scale = 0; scale < scorers.size(); ++scale) {
-        const std::vector<double> ownScores = scorers[scale].signedScores(unexplained);
-        const std::vector<double> flagged = scorers[scale].flaggedShares(verdicts);
-        const bool isFirst = unexplained == chance.observedExcess;
-        for (std::size_t tile = 0; tile < verdicts.size(); ++tile) {
-            Verdict& verdict = verdicts[tile];
-            const std::int8_t sign = scores[scale][tile] > 0 ? 1 : -1;
-            const double strength = std::abs(scores[scale][tile]) - medians[scale];
-            const double pValue = pValueOf(strength);
-            if (verdict.sign == 0 && pValue <= options.level &&
-                (isFirst || sign * ownScores[tile] >= ownEvidence ||
-                 sign * flagged[tile] >= surroundedShare)) {
-                verdict = {sign, pValue, strength};
-                unexplained[tile] = 0;
-            } else if (verdict.sign != -sign) {
-                verdict = {verdict.sign, std::min(verdict.pValue, pValue),
-                           std::max(verdict.strength, strength)};
-            }
+        monitor.checkpoint();
+        std::vector<Verdict> alone;
+        alone.reserve(sizes.size());
+        for (const double score : scores[scale]) {
+            const double strength = std::abs(score) - medians[scale];
+            alone.push_back({static_cast<std::int8_t>(score > 0 ? 1 : -1), pValueOf(strength), strength});
         }
+        flags.add(*lenses[scale].scale, alone, scorers[scale].signedScores(flags.unexplained()));
     }
-    return verdicts;
+    return flags.verdicts();
 }
 
 } // namespace voronoi

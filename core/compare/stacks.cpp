@@ -2,9 +2,13 @@
 
 #include "compare/dice.h"
 
+#include <cmath>
+#include <map>
+
 namespace voronoi {
 namespace {
 
+constexpr std::size_t largestIncident = 4;
 // By chance, fewer than one spot in 20,000 has so many events and so many times its due.
 constexpr std::size_t leastHotspotStack = 10;
 constexpr double leastHotspotRisk = 5;
@@ -24,18 +28,81 @@ struct Catchment {
     }
 };
 
+std::vector<std::size_t> stackSizes(const Events& events, std::size_t siteCount) {
+    std::vector<std::size_t> sizes(siteCount);
+    for (const std::uint32_t site : events.site)
+        ++sizes[site];
+    return sizes;
+}
+
+/// How many events are in stacks of 2 to `largest`.
+std::size_t stackedUpTo(std::size_t largest, const std::vector<std::size_t>& sizes) {
+    return std::accumulate(
+        sizes.begin(), sizes.end(), std::size_t{0},
+        [&](std::size_t sum, std::size_t size) { return sum + (size > 1 && size <= largest ? size : 0); });
+}
+
+Events mergedUpTo(std::size_t largest, const Events& events, const std::vector<std::size_t>& sizes) {
+    Events merged;
+    for (std::size_t event = 0; event < events.size(); ++event) {
+        const std::uint32_t site = events.site[event];
+        if (event > 0 && events.site[event - 1] == site && sizes[site] <= largest) {
+            merged.weight.back() += events.weight[event];
+        } else {
+            merged.site.push_back(site);
+            merged.weight.push_back(events.weight[event]);
+        }
+    }
+    return merged;
+}
+
+/// Rounding never gives four in five spots the same count above 1, but repeating every row does.
+std::size_t largestToMerge(const std::vector<std::size_t>& sizes) {
+    std::map<std::size_t, std::size_t> spotsWith;
+    for (const std::size_t size : sizes)
+        ++spotsWith[size];
+    const std::size_t occupied = sizes.size() - spotsWith[0];
+    for (const auto& [size, spots] : spotsWith)
+        if (size > largestIncident && spots >= 5 && 5 * spots >= 4 * occupied)
+            return size;
+    return largestIncident;
+}
+
 } // namespace
 
-Events placeAndSpread(const Events& events, std::span<const std::uint32_t> placeOfSite, const Places& places,
-                      std::span<const double> exposure, std::uint64_t seed, StackCounts& counts,
-                      const Monitor& monitor) {
-    Events placed = events;
-    std::vector<std::size_t> stackAt(placeOfSite.size());
-    for (std::uint32_t& site : placed.site) {
-        ++stackAt[site];
-        site = placeOfSite[site];
+void mergeRepeatedRows(Events& events, Events& controls, std::size_t siteCount, StackCounts& counts) {
+    const std::vector<std::size_t> eventsAt = stackSizes(events, siteCount);
+    const std::vector<std::size_t> controlsAt = stackSizes(controls, siteCount);
+    counts.stacked = stackedUpTo(events.size(), eventsAt);
+    const double share =
+        static_cast<double>(events.size()) / static_cast<double>(events.size() + controls.size());
+    double mixed = 0;
+    double expected = 0;
+    for (std::size_t site = 0; site < siteCount; ++site) {
+        if (const auto size = static_cast<double>(eventsAt[site] + controlsAt[site]); size > 1) {
+            mixed += eventsAt[site] > 0 && controlsAt[site] > 0 ? 1 : 0;
+            expected += 1 - std::pow(share, size) - std::pow(1 - share, size);
+        }
     }
-    if (*std::max_element(stackAt.begin(), stackAt.end()) < 2)
+    if (mixed < expected / 2 && mixed < expected - 2.5 * std::sqrt(expected)) {
+        counts.merged = counts.stacked;
+        events = mergedUpTo(events.size(), events, eventsAt);
+        controls = mergedUpTo(controls.size(), controls, controlsAt);
+    }
+}
+
+Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> placeOfSite,
+                      const Places& places, std::span<const double> exposure, std::uint64_t seed,
+                      StackCounts& counts, const Monitor& monitor) {
+    const std::vector<std::size_t> stackAt = stackSizes(recorded, placeOfSite.size());
+    const std::size_t largestMerged = largestToMerge(stackAt);
+    counts.stacked = stackedUpTo(recorded.size(), stackAt);
+    counts.merged = stackedUpTo(largestMerged, stackAt);
+    const Events events = mergedUpTo(largestMerged, recorded, stackAt);
+    Events placed = events;
+    for (std::uint32_t& site : placed.site)
+        site = placeOfSite[site];
+    if (counts.merged == counts.stacked)
         return placed;
 
     std::vector<std::uint32_t> occupied = placed.site;
@@ -50,11 +117,10 @@ Events placeAndSpread(const Events& events, std::span<const std::uint32_t> place
     Dice dice(seed, Dice::Purpose::Stacks);
     for (std::size_t event = 0; event < events.size(); ++event) {
         const std::size_t stack = stackAt[events.site[event]];
-        if (stack < 2)
+        if (stack <= largestMerged)
             continue;
-        ++counts.stacked;
         const Catchment& catchment = catchments[partition.cellOf[placed.site[event]]];
-        const double due = catchment.totals.back() / total * static_cast<double>(events.size());
+        const double due = catchment.totals.back() / total * static_cast<double>(recorded.size());
         if (stack < leastHotspotStack || static_cast<double>(stack) < leastHotspotRisk * due) {
             placed.site[event] = catchment.draw(dice);
             ++counts.spread;

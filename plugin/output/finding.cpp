@@ -34,17 +34,21 @@ void describeStacks(const Comparison& comparison, const Baseline& baseline, cons
     const StackCounts& stacks = comparison.stacks;
     const auto events = static_cast<double>(comparison.events);
     if (stacks.stacked > 0)
-        log.info(Text::tr("Events stacked with another at one location: %1. Each counts as independent.")
-                     .arg(formatCount(stacks.stacked)));
+        log.info(
+            Text::tr("Events stacked with another at one location: %1.").arg(formatCount(stacks.stacked)));
+    if (stacks.merged > 0)
+        log.info(
+            Text::tr("Of those, tested as one incident for each location, though they count in full: %1.")
+                .arg(formatCount(stacks.merged)));
     if (stacks.spread > 0)
         log.info(
             Text::tr("Of those, taken as rounded and spread over the ground nearest to their location: %1.")
                 .arg(formatCount(stacks.spread)));
-    if (static_cast<double>(stacks.stacked) > events / 2)
-        log.warn(
-            Text::tr("Most events are stacked. If several rows describe one incident, keep one and give it "
-                     "a weight, or the test will flag too much. If the locations were rounded, distrust a "
-                     "region that holds only a few of them."));
+    if (static_cast<double>(stacks.stacked - stacks.merged) > events / 2)
+        log.warn(Text::tr(
+            "Most events are stacked, and are tested as independent. If several rows describe one incident, keep one and give it "
+            "a weight, or the test will flag too much. If the locations were rounded, distrust a "
+            "region that holds only a few of them."));
     if (comparison.eventsOnControls > 0)
         log.info(Text::tr("Events at the same location as a baseline point: %1.")
                      .arg(formatCount(comparison.eventsOnControls)));

@@ -160,19 +160,41 @@ TEST(Comparison, ASideWithoutWeightIsRefused) {
               Problem::NothingToCompare);
 }
 
+TEST(Comparison, RepeatingEveryRowAddsNoEvidence) {
+    Random random(3);
+    std::vector<std::uint32_t> places(120);
+    std::iota(places.begin(), places.end(), 0U);
+    const std::vector<std::uint32_t> order = random.shuffled(places);
+    const auto repeated = [&](std::size_t first, std::size_t end, std::size_t times) {
+        std::vector<std::uint32_t> sites;
+        for (std::size_t i = first; i < end; ++i)
+            sites.insert(sites.end(), times, order[i]);
+        return eventsOn(sites);
+    };
+    const PlacesInLine line(120);
+    const ComparisonOptions options = fewSimulations(99, 0.05);
+    const auto pValues = [&](std::size_t times) {
+        const Events events = repeated(0, 40, times);
+        return std::pair(compareWithPoints(line, 120, events, repeated(40, 120, times), options).pValue,
+                         compareWithExposure(line, std::vector(120, 1.0), events, places, options).pValue);
+    };
+    EXPECT_EQ(pValues(3), pValues(1));
+    EXPECT_EQ(pValues(10), pValues(1));
+}
+
 TEST(Comparison, RoundedStacksAreSpreadAndAnExceptionalOneStays) {
-    // Eight events on every tenth place, and 200 on the sixth of those.
+    // Seven to nine events on every tenth place, and 200 on the sixth of those.
     std::vector<std::uint32_t> placeOfSite;
     std::vector<std::uint32_t> sites;
     for (std::uint32_t site = 0; site < 20; ++site) {
         placeOfSite.push_back(10 * site + 4);
-        sites.insert(sites.end(), site == 5 ? 200 : 8, site);
+        sites.insert(sites.end(), site == 5 ? 200 : 7 + site % 3, site);
     }
     StackCounts counts;
     const Events placed =
         placeAndSpread(eventsOn(sites), placeOfSite, PlacesInLine(200), std::vector(200, 1.0), 1, counts, {});
-    EXPECT_EQ(counts.stacked, 352U);
-    EXPECT_EQ(counts.spread, 152U);
+    EXPECT_EQ(counts.stacked, 350U);
+    EXPECT_EQ(counts.spread, 150U);
     EXPECT_EQ(std::count(placed.site.begin(), placed.site.end(), 54U), 200);
     int moved = 0;
     for (std::size_t event = 0; event < sites.size(); ++event) {

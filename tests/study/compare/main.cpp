@@ -23,13 +23,12 @@ void printFalseAlarms(std::uint32_t runs, const ComparisonOptions& options) {
     std::puts(
         "| The same risk everywhere | Maps flagged | Risk in town | Country | Edge |\n|---|--:|--:|--:|--:|");
     std::vector<Design> designs = everyKind(Truth::Flat);
-    for (const Flaw flaw : {Flaw::OnCorners, Flaw::Rounded})
-        for (const Terrain terrain : {Terrain::Plane, Terrain::Network})
-            designs.push_back({terrain, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
-    designs.push_back(
-        {Terrain::Plane, Baseline::Exposure, Truth::Flat, Population::Uneven, Flaw::WeightedEvents});
-    for (const Flaw flaw : {Flaw::Rounded, Flaw::WeightedEvents, Flaw::WeightedByPlace})
+    for (const Flaw flaw : {Flaw::RepeatedRows, Flaw::WeightedEvents, Flaw::WeightedByPlace, Flaw::Rounded})
         designs.push_back({Terrain::Plane, Baseline::Points, Truth::Flat, Population::Uneven, flaw});
+    for (const Flaw flaw : {Flaw::RepeatedRows, Flaw::WeightedEvents, Flaw::Rounded})
+        designs.push_back({Terrain::Plane, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
+    for (const Flaw flaw : {Flaw::OnCorners, Flaw::Rounded})
+        designs.push_back({Terrain::Network, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
     for (const Design& design : designs) {
         const Outcome outcome = simulate(design, runs, options, nullptr);
         std::printf("| %s | %.1f%% | %.2f | %.2f | %.2f |\n", design.name().c_str(),

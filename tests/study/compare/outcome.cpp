@@ -87,7 +87,11 @@ void write(const Design& design, std::uint32_t number, const County& county, con
 
 std::string Design::name() const {
     const std::array truths{"flat", "disc", "trend"};
-    const std::array flaws{"", ", on corners", ", rounded to 500 m", ", weighted events",
+    const std::array flaws{"",
+                           ", on corners",
+                           ", rounded to 500 m",
+                           ", repeated rows",
+                           ", weighted events",
                            ", weights by place"};
     return std::string(terrain == Terrain::Plane ? "plane, " : "network, ") +
            (baseline == Baseline::Points ? "points, " : "exposure, ") +

@@ -37,6 +37,8 @@ std::vector<WeightedPoint> flawed(const std::vector<Point>& locations, bool areE
             point.weight = std::floor(std::pow(1 - dice.uniform(), -0.5));
         if (flaw == Flaw::WeightedByPlace && county.densityAt(at) > 100)
             point.weight *= 5;
+        if (flaw == Flaw::RepeatedRows && dice.uniform() < 0.3)
+            points.insert(points.end(), 1 + dice.below(3), WeightedPoint{at});
     }
     return points;
 }

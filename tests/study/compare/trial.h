@@ -22,6 +22,8 @@ enum class Flaw {
     OnCorners,
     /// Every location is moved to the nearest point of a 500 m lattice, which may be on another street.
     Rounded,
+    /// Three points in ten are recorded two to four times.
+    RepeatedRows,
     /// Events have skewed weights, and the baseline has none.
     WeightedEvents,
     /// All points have skewed weights, which are five times as great in town.
