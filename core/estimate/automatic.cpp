@@ -12,17 +12,17 @@ namespace {
 
 // Efforts are in the rough microseconds of Space::effort. They depend on the input alone, never on a clock.
 constexpr double effortOfCounting = 0.012;
-constexpr double effortOfProbing = 0.08;
-constexpr double effortOfOneRung = 1.5e5;
+constexpr double effortOfProbing = 0.2;
+constexpr double effortOfOneRung = 1e5;
 /// Up to this effort, more thinnings are done than the noise asks for, since they also smooth the look.
-constexpr double effortOfFineMap = 1.2e6;
-/// A rung with no more cells than this is scored even when the scores have begun to fall.
-constexpr double fewCells = 2500;
+constexpr double effortOfFineMap = 1e6;
+/// A rung with no more cells than this is always scored.
+constexpr double fewCells = 4000;
 
 constexpr std::size_t mostProbes = 16000;
 constexpr std::size_t mostGroupsScored = 4;
-constexpr std::uint32_t fewestScoringThinnings = 12;
-constexpr std::uint32_t mostScoringThinnings = 160;
+constexpr std::uint32_t fewestScoringThinnings = 10;
+constexpr std::uint32_t mostScoringThinnings = 600;
 /// Each of the ladder's three highest probabilities keeps an event a whole number of times in this many
 /// thinnings.
 constexpr std::uint32_t balancedRound = 40;
@@ -61,7 +61,8 @@ public:
             space_.effort(locations_ * retention) + (counts ? effortOfCounting * locations_ : 0);
         // Tiny variances do not show on a map, whatever their ratio.
         const double tolerated = std::max(statisticalVariance * retention, 1e-3) / 2;
-        const double wanted = std::max(noise / tolerated, effortOfFineMap / effort);
+        const double wanted =
+            std::max(std::min(noise / tolerated, 2.0 * balancedRound), effortOfFineMap / effort);
 
         SmoothingOptions options = given_;
         options.reach = reach;
@@ -118,17 +119,31 @@ public:
         score(flattest_);
         const Candidate flat = scored_[flattest_].front();
         for (int rung = (flattest_ - 1) & ~1; rung >= 0 && !isOutOfTime(); rung -= 2) {
-            if (best_.rung > rung + 2 && retentionAt(rung) * locations_ > fewCells)
+            if (!mayPay(rung))
                 break;
             score(rung);
         }
-        for (const int rung : {best_.rung + 1, best_.rung - 1})
-            if (rung >= 0 && rung <= flattest_ && !scored_.contains(rung) && !isOutOfTime())
+        const int middle = best_.rung;
+        for (const int rung : {middle + 1, middle - 1})
+            if (rung >= 0 && rung <= flattest_ && !scored_.contains(rung) &&
+                (rung > middle || mayPay(rung)) && !isOutOfTime())
                 score(rung);
         return (best_.merit - flat.merit) * probes_ > evidenceForPattern ? best_ : flat;
     }
 
 private:
+    /// A rung with many cells is worth its cost only if the scores still rise by more than its variance will
+    /// take.
+    bool mayPay(int rung) const {
+        if (retentionAt(rung) * locations_ <= fewCells)
+            return true;
+        double earlier = -unlimited;
+        for (auto coarser = scored_.lower_bound(rung + 3); coarser != scored_.end(); ++coarser)
+            for (const Candidate& candidate : coarser->second)
+                earlier = std::max(earlier, candidate.merit);
+        return best_.merit - earlier > statisticalVariance * retentionAt(rung);
+    }
+
     void score(int rung) {
         const double retention = retentionAt(rung);
         const auto groups = static_cast<double>(scorers_.size());
@@ -195,12 +210,6 @@ std::vector<const Events*> groupsToScore(std::span<const Events> groups) {
         passed += group->size();
     }
     return chosen;
-}
-
-bool hasUnequalLocations(const Events& events) {
-    return std::adjacent_find(events.site.begin(), events.site.end()) != events.site.end() ||
-           std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to()) !=
-               events.weight.end();
 }
 
 } // namespace

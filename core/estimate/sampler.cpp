@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <bit>
+#include <cstring>
 
 namespace voronoi {
 namespace {
@@ -28,6 +29,18 @@ std::uint32_t shuffled(std::uint32_t index, std::uint32_t count, std::uint64_t k
         index = (left << halfBits) | right;
     } while (index >= count);
     return index;
+}
+
+/// 64 bytes of 0 or 1 as the bits of a word, the first lowest.
+std::uint64_t packed(const std::uint8_t* flags) {
+    static_assert(std::endian::native == std::endian::little);
+    std::uint64_t bits = 0;
+    for (std::size_t first = 0; first < 64; first += 8) {
+        std::uint64_t eight = 0;
+        std::memcpy(&eight, flags + first, sizeof eight);
+        bits |= ((eight * 0x0102040810204080ULL) >> 56) << first;
+    }
+    return bits;
 }
 
 } // namespace
@@ -77,21 +90,23 @@ void Sampler::drawBalanced(std::uint32_t thinning, double retention, Thinning& r
     for (std::size_t order = 0; order < std::min(distinctOrders, events_.size()); ++order)
         position[order] = shuffled(thinning, strata, randomBits(orderKey_, order));
 
-    std::array<std::uint32_t, distinctOrders> kept;
+    const auto stratumOf = [&](std::size_t first, std::size_t i) {
+        const std::uint32_t sum = position[i] + offsets_[first + i];
+        return sum < strata ? sum : sum - strata;
+    };
     for (std::size_t first = 0; first < events_.size(); first += distinctOrders) {
-        const auto block = static_cast<std::uint32_t>(std::min(distinctOrders, events_.size() - first));
-        std::size_t keptCount = 0;
-        // The decision is a coin toss, so it is counted rather than branched on.
-        for (std::uint32_t i = 0; i < block; ++i) {
-            const std::uint32_t sum = position[i] + offsets_[first + i];
-            const std::uint32_t stratum = std::min(sum, sum - strata);
-            kept[keptCount] = i;
-            keptCount += static_cast<std::size_t>(stratum < partialStratum);
-            if (stratum == partialStratum && uniform(first + i, thinning) < partialShare)
-                ++keptCount;
+        // The decision is a coin toss, so it is not branched on: one vectorised pass marks the candidates.
+        std::array<std::uint8_t, distinctOrders> isLow{};
+        const std::size_t block = std::min(distinctOrders, events_.size() - first);
+        for (std::size_t i = 0; i < block; ++i)
+            isLow[i] = stratumOf(first, i) <= partialStratum ? 1 : 0;
+        for (std::size_t start = 0; start < block; start += 64) {
+            for (std::uint64_t bits = packed(&isLow[start]); bits != 0; bits &= bits - 1) {
+                const std::size_t i = start + static_cast<std::size_t>(std::countr_zero(bits));
+                if (stratumOf(first, i) < partialStratum || uniform(first + i, thinning) < partialShare)
+                    keep(first + i, retention, result);
+            }
         }
-        for (std::size_t i = 0; i < keptCount; ++i)
-            keep(first + kept[i], retention, result);
     }
 }
 

@@ -128,6 +128,18 @@ SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule
     return result;
 }
 
+std::size_t countPeaks(const Space& space, const Monitor& monitor) {
+    if (!hasUnequalLocations(space.events()))
+        return 0;
+    return separatePeaks(space, space.events(), PeakRule::Exceptional, monitor).peaks.size();
+}
+
+bool hasUnequalLocations(const Events& events) {
+    return std::adjacent_find(events.site.begin(), events.site.end()) != events.site.end() ||
+           std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to()) !=
+               events.weight.end();
+}
+
 double medianSpacing(const Space& space, const Monitor& monitor) {
     const std::vector<std::uint32_t> sites = totalsBySite(space.events()).site;
     const std::unique_ptr<Cells> cells = space.cells();

@@ -24,6 +24,12 @@ struct SeparatedEvents {
 SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
                               const Monitor& monitor = {});
 
+/// How many of the space's locations are exceptional. Quick where all hold the same weight.
+std::size_t countPeaks(const Space& space, const Monitor& monitor = {});
+
+/// Whether some locations may hold more weight than others.
+bool hasUnequalLocations(const Events& events);
+
 /// The median distance from a location to the nearest other; `unlimited` if none has one.
 double medianSpacing(const Space& space, const Monitor& monitor = {});
 
