@@ -45,8 +45,8 @@ class NetworkJob : public Job {
 public:
     explicit NetworkJob(const Arguments& arguments)
         : smoother_(arguments), segmentLength_(arguments.optionalNumber("SEGMENT_LENGTH")),
-          source_(arguments), titles_(arguments, source_.events()), output_(arguments),
-          hotspots_(arguments, LayerKind::Lines) {}
+          source_(arguments, smoother_.isAutomatic() ? Scraps::ArePassed : Scraps::TakeEvents),
+          titles_(arguments, source_.events()), output_(arguments), hotspots_(arguments, LayerKind::Lines) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;
@@ -66,19 +66,17 @@ public:
                      .arg(formatCount(surface.segments().size()), formatLength(segmentLength)));
         const SegmentLinks links(space.linework(), surface.segments());
         std::vector<SegmentOutput::Map> maps(groups.size());
-        std::uint32_t fewestThinnings = std::numeric_limits<std::uint32_t>::max();
+        SmoothingRun smoothing = smoother_.plan(space, groups.events(), log, 0.2, 0.75);
         for (std::size_t group = 0; group < groups.size(); ++group) {
             surface.mapOnly(groups.events()[group]);
             const std::uint32_t thinnings =
-                smoother_.run(surface, outputs, log, 0.2 + 0.55 * groups.progress(group, 0),
-                              0.2 + 0.55 * groups.progress(group, 1));
-            fewestThinnings = std::min(fewestThinnings, thinnings);
+                smoothing.smooth(surface, log, groups.progress(group, 0), groups.progress(group, 1));
             maps[group].expected = surface.expected(thinnings);
             maps[group].observed = observedOnSegments(links, maps[group].expected, groups.events()[group],
                                                       space.snapped().junctionOfSite);
         }
 
-        outputs.insert("THINNINGS_DONE", static_cast<qlonglong>(fewestThinnings));
+        outputs.insert(smoothing.finish(log));
         outputs.insert(
             output_.write({surface.segments(), input.stored, groups, maps}, titles_, context, log));
         if (hotspots_.isWanted())

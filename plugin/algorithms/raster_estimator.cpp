@@ -1,19 +1,6 @@
 #include "algorithms/raster_estimator.h"
 
 namespace voronoi {
-namespace {
-
-RasterMetadata metadataOf(const SmoothingOptions& options, std::uint32_t thinnings) {
-    QStringList retentions;
-    for (const double retention : options.retentions)
-        retentions.push_back(formatParameter(retention));
-    return {{"RETENTION", retentions.join(',').toStdString()},
-            {"THINNINGS", std::to_string(thinnings)},
-            {"SEED", std::to_string(options.seed)},
-            {"SAMPLING", options.sampling == Sampling::Balanced ? "balanced" : "independent"}};
-}
-
-} // namespace
 
 void RasterEstimator::declareAdvanced(Signature& signature) {
     Groups::declare(signature);
@@ -42,26 +29,23 @@ QVariantMap RasterEstimator::run(const Smoother& smoother, RasterSurface& surfac
         {{grid.topLeft.x / unit, grid.topLeft.y / unit}, grid.pixelSize / unit, grid.columns, grid.rows},
         crs);
 
-    QVariantMap outputs;
+    SmoothingRun smoothing = smoother.plan(surface.space(), groups.events(), log, 0.1, 0.97);
     std::vector<Hotspots<Region>> hotspots;
-    std::uint32_t fewestThinnings = std::numeric_limits<std::uint32_t>::max();
     for (std::size_t group = 0; group < groups.size(); ++group) {
-        const auto progress = [&](double shareDone) {
-            return 0.1 + 0.87 * groups.progress(group, shareDone);
-        };
         surface.mapOnly(groups.events()[group]);
-        const std::uint32_t thinnings = smoother.run(surface, outputs, log, progress(0), progress(0.93));
-        fewestThinnings = std::min(fewestThinnings, thinnings);
+        const double smoothed = groups.progress(group, 0.93);
+        const std::uint32_t thinnings = smoothing.smooth(surface, log, groups.progress(group, 0), smoothed);
         const QString phase = groups.isSeries() ? Text::tr("Writing the band for %1").arg(groups.name(group))
                                                 : Text::tr("Writing the raster");
-        raster.add(surface, thinnings, log.begin(phase, progress(0.93), progress(1)));
+        raster.add(
+            surface, thinnings,
+            log.begin(phase, smoothing.progress(smoothed), smoothing.progress(groups.progress(group, 1))));
         if (hotspots_.isWanted())
             hotspots.push_back(findHotspots(surface, thinnings, place, hotspots_.share(), log.monitor()));
     }
 
-    outputs.insert("THINNINGS_DONE", static_cast<qlonglong>(fewestThinnings));
-    outputs.insert(
-        raster.finish(metadataOf(smoother.options(), fewestThinnings), titles_, context, log, log.monitor()));
+    QVariantMap outputs = smoothing.finish(log);
+    outputs.insert(raster.finish(smoothing.metadata(), titles_, context, log, log.monitor()));
     if (hotspots_.isWanted())
         outputs.insert(hotspots_.write(hotspots, crs, {titles_, groups, output_.rateArea()}, context, log));
     return outputs;

@@ -23,11 +23,23 @@ unsigned threadsToUse(int asked) {
 
 } // namespace
 
-void declareThinnings(Signature& signature) {
+void declareThinnings(Signature& signature, const QString& moreHelp) {
     signature.number({"THINNINGS", Text::tr("Number of thinnings (random subsets)"),
-                      Text::tr("How many random subsets of the events are averaged. More "
-                               "give a less grainy result and take proportionally longer.")},
+                      (Text::tr("How many random subsets of the events are averaged. More "
+                                "give a less grainy result and take proportionally longer.") +
+                       ' ' + moreHelp)
+                          .trimmed()},
                      NumberRule::whole(200, 1, mostThinnings));
+}
+
+void declareReach(Signature& signature) {
+    signature.choice(
+        {"REACH", Text::tr("Reach (manual smoothing)"),
+         Text::tr("How far an event is spread. The whole cell is the method as first published. A limited "
+                  "reach keeps the events at a cluster's rim from spilling over empty ground."),
+         Shown::UnderAdvanced},
+        {Text::tr("Whole cell"), Text::tr("Limited")});
+    signature.makeLastOptional();
 }
 
 void declareAdvancedSampling(Signature& signature) {
@@ -54,7 +66,9 @@ SamplingOptions readSampling(const Arguments& arguments) {
     return {static_cast<std::uint32_t>(arguments.number("THINNINGS")),
             static_cast<Sampling>(arguments.choice("SAMPLING")),
             static_cast<std::uint64_t>(arguments.number("SEED")),
-            threadsToUse(static_cast<int>(arguments.number("THREADS")))};
+            threadsToUse(static_cast<int>(arguments.number("THREADS"))),
+            {arguments.isDeclared("REACH") && arguments.choice("REACH") == 1 ? Reach::Kind::Limited
+                                                                             : Reach::Kind::WholeCell}};
 }
 
 } // namespace voronoi

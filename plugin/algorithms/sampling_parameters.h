@@ -10,7 +10,8 @@ namespace voronoi {
 
 constexpr std::size_t mostThinnings = 100000;
 
-void declareThinnings(Signature& signature);
+void declareThinnings(Signature& signature, const QString& moreHelp = {});
+void declareReach(Signature& signature);
 void declareAdvancedSampling(Signature& signature);
 SamplingOptions readSampling(const Arguments& arguments);
 

@@ -10,6 +10,7 @@ void declareSelectNetwork(Signature& signature) {
     NetworkSource::declare(signature);
     Selector::declare(signature);
     NetworkSource::declareAdvanced(signature);
+    declareReach(signature);
     declareAdvancedSampling(signature);
     Selector::declareOutputs(signature, Text::tr("per km"));
     NetworkSource::declareOutputs(signature);

@@ -10,6 +10,7 @@ void declareSelectPlane(Signature& signature) {
     PlaneSource::declare(signature);
     Selector::declare(signature);
     PlaneSource::declareAdvanced(signature);
+    declareReach(signature);
     declareAdvancedSampling(signature);
     Selector::declareOutputs(signature, Text::tr("per km²"));
     EventSource::declareOutputs(signature);

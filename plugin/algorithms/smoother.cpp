@@ -5,16 +5,62 @@
 #include <cmath>
 
 namespace voronoi {
+namespace {
+
+constexpr double usualRetention = 0.2;
+
+/// A thinning nearly always keeps one of this many events, so their location is not smoothed at all.
+constexpr std::size_t heavyStack = 8;
+
+void warnOfStacks(const Space& space, const Log& log) {
+    const QString remedy = Text::tr("Choose automatic smoothing (SMOOTHING=1), which handles that.");
+    if (const double share = shareStacked(space.events(), heavyStack); share > 0.5) {
+        log.warn(Text::tr("%1 of the events are stacked, %2 or more at one location. Manual smoothing hardly "
+                          "smooths such stacks, so the map may be a mosaic of their cells.")
+                     .arg(formatPercent(share), formatCount(heavyStack)) +
+                 ' ' + remedy);
+    } else if (const std::size_t peaks = countPeaks(space, log.monitor()); peaks > 0) {
+        log.warn(Text::tr("Locations where far more events are stacked than at their neighbours: %1. Manual "
+                          "smoothing spreads each stack over the ground around it, which can hide a hotspot.")
+                     .arg(formatCount(peaks)) +
+                 ' ' + remedy);
+    }
+}
+
+} // namespace
 
 void Smoother::declare(Signature& signature) {
-    signature.number({"RETENTION", Text::tr("Retention probability (lower is smoother)"),
+    signature.choice(
+        {"SMOOTHING", Text::tr("Smoothing"),
+         Text::tr("Automatic smoothing is the one that best predicts events left out of the map. It also "
+                  "shows stacked events as peaks. Manual smoothing uses the retention probability below, "
+                  "and is the estimator as first published.")},
+        {Text::tr("Manual"), Text::tr("Automatic")}, 1);
+    signature.makeLastOptional();
+    signature.number({"RETENTION", Text::tr("Retention probability (manual smoothing; lower is smoother)"),
                       Text::tr("The share of events in each random subset. 0.1 to 0.3 suits "
                                "most data; 1 gives the plain Voronoi cells, with no smoothing.")},
-                     {.usual = 0.2, .highest = 1, .excludesLowest = true, .decimals = 4});
-    declareThinnings(signature);
+                     {.usual = usualRetention, .highest = 1, .excludesLowest = true, .decimals = 4});
+    declareThinnings(signature,
+                     Text::tr("Automatic smoothing does no more than it needs, and at most this many."));
 }
 
 void Smoother::declareAdvanced(Signature& signature) {
+    signature.number(
+        {"SMOOTHING_FACTOR", Text::tr("Smoother (above 1) or sharper (below 1) than automatic"),
+         Text::tr("Under automatic smoothing, spreads the events this many times as far as the data "
+                  "would choose. Try 2 or 0.5."),
+         Shown::UnderAdvanced},
+        {.usual = 1, .lowest = 0.1, .highest = 10, .decimals = 2});
+    signature.makeLastOptional();
+    signature.number(
+        {"LOCATION_ERROR", Text::tr("Location error of stacked events (metres)"),
+         Text::tr("How far from its recorded spot an event may really lie, where several share that "
+                  "spot. Every stack is then spread within this distance. If not set, automatic "
+                  "smoothing draws exceptional stacks as peaks, and smooths the others like any event."),
+         Shown::UnderAdvanced},
+        {.highest = 1e8, .decimals = 2});
+    declareReach(signature);
     signature.text({"RETENTIONS", Text::tr("Several retention probabilities, used in turn"),
                     Text::tr("A list such as 0.1,0.2,0.3. It replaces the single "
                              "probability, and blends those degrees of smoothing in one map."),
@@ -36,6 +82,8 @@ void Smoother::declareAdvanced(Signature& signature) {
 void Smoother::declareOutputs(Signature& signature) {
     signature.numberOutput("TOTAL", Text::tr("Total of the estimate"));
     signature.numberOutput("THINNINGS_DONE", Text::tr("Thinnings done"));
+    signature.numberOutput("RETENTION_USED", Text::tr("Retention probability used"));
+    signature.numberOutput("REACH_USED", Text::tr("Reach used (0 whole cell, 1 limited)"));
 }
 
 QString Smoother::help() {
@@ -43,68 +91,77 @@ QString Smoother::help() {
         "There is no radius to choose. The result averages many random subsets of the "
         "events, in each of which an event is spread over the ground nearest to it. It "
         "is detailed where events are dense, smooth where they are sparse, and adds up "
-        "to the number of events. For a smoother result, lower the retention probability.");
+        "to the number of events. The log tells which smoothing was chosen, and how to change it.");
 }
 
 Smoother::Smoother(const Arguments& arguments)
-    : options_{readSampling(arguments), arguments.probabilities("RETENTIONS", mostThinnings),
-               arguments.optionalNumber("CONVERGENCE"), arguments.optionalNumber("TIME_LIMIT")} {
-    if (options_.retentions.empty())
-        options_.retentions = {arguments.number("RETENTION")};
+    : isAutomatic_(arguments.choice("SMOOTHING") == 1), given_{readSampling(arguments),
+                                                               arguments.probabilities("RETENTIONS",
+                                                                                       mostThinnings),
+                                                               arguments.optionalNumber("CONVERGENCE"),
+                                                               arguments.optionalNumber("TIME_LIMIT")},
+      automatic_{arguments.number("SMOOTHING_FACTOR"), arguments.optionalNumber("LOCATION_ERROR")} {
+    if (given_.retentions.empty())
+        given_.retentions = {arguments.number("RETENTION")};
 }
 
-std::uint32_t Smoother::run(Surface& surface, QVariantMap& outputs, const Log& log, double from,
+SmoothingRun Smoother::plan(const Space& space, std::span<const Events> groups, const Log& log, double from,
                             double to) const {
-    const SmoothingResult result = smooth(surface, options_, log.begin(Text::tr("Smoothing"), from, to));
-    explain(result, surface.events(), log);
-    outputs.insert("THINNINGS_DONE", static_cast<qlonglong>(result.thinnings));
-    return result.thinnings;
+    if (!isAutomatic_)
+        return {manual(space, log), false, from, to};
+    if (given_.retentions != std::vector{usualRetention} || given_.reach.isLimited())
+        log.warn(
+            Text::tr("Automatic smoothing chooses the retention probability and the reach, so the values "
+                     "given are not used. To use them, choose manual smoothing (SMOOTHING=0)."));
+    const double chosen = from + (to - from) / (1.5 + static_cast<double>(groups.size()));
+    const AutomaticSmoothing choice = chooseSmoothing(
+        space, groups, given_, automatic_, log.begin(Text::tr("Choosing the smoothing"), from, chosen));
+    explain(choice, log);
+    return {choice.options, true, chosen, to};
 }
 
-void Smoother::explain(const SmoothingResult& result, const Events& events, const Log& log) const {
-    const QString done = formatCount(result.thinnings);
-    const QString planned = formatCount(options_.thinnings);
-    const auto [lowest, highest] =
-        std::minmax_element(options_.retentions.begin(), options_.retentions.end());
-    if (*lowest == 1) {
+SmoothingOptions Smoother::manual(const Space& space, const Log& log) const {
+    if (automatic_.widening != 1)
+        log.warn(
+            Text::tr("SMOOTHING_FACTOR is not used, since it applies to automatic smoothing (SMOOTHING=1). "
+                     "Under manual smoothing, change the retention probability."));
+    SmoothingOptions options = given_;
+    if (automatic_.locationError)
+        options.peaks = peaksWithin(*automatic_.locationError, space, log.monitor());
+    else
+        warnOfStacks(space, log);
+    return options;
+}
+
+void Smoother::explain(const AutomaticSmoothing& choice, const Log& log) const {
+    if (choice.hasTooFewLocations) {
         log.info(Text::tr(
-            "A retention probability of 1 gives the plain Voronoi estimate, which was computed once."));
+            "Automatic smoothing: there are too few locations to learn a pattern from, so events are "
+            "spread evenly, except for any peaks."));
         return;
     }
-    if (result.reason == StopReason::Converged)
-        log.info(Text::tr("Stopped after %1 of %2 thinnings, because the estimate has "
-                          "converged: the largest relative change stayed below %3.")
-                     .arg(done, planned, formatNumber(options_.convergence.value_or(0))));
-    else if (result.reason == StopReason::OutOfTime)
-        log.warn(Text::tr("Stopped after %1 of %2 thinnings, because the time limit was reached. "
-                          "The result is the average of those, and may differ from run to run.")
-                     .arg(done, planned));
-    else if (options_.convergence)
+    const double retention = choice.options.retentions.front();
+    if (choice.isFlat)
         log.info(
-            Text::tr("All %1 thinnings were done: the estimate did not converge to within %2 before that.")
-                .arg(done, formatNumber(*options_.convergence)));
+            Text::tr("Automatic smoothing: no pattern predicted left-out events clearly better than an even "
+                     "rate, so the map is nearly flat, except for any peaks."));
     else
-        log.info(Text::tr("Thinnings done: %1.").arg(done));
-
-    if (result.thinnings < options_.retentions.size())
-        log.warn(
-            Text::tr(
-                "There were fewer thinnings than retention probabilities, so only the first %1 were used.")
-                .arg(done));
-    const double timesKept = *highest * result.thinnings;
-    if (timesKept < 5)
-        log.warn(Text::tr("Each event is used only about %1 times, so the result is mostly "
-                          "chance. Use more thinnings or a larger retention probability.")
-                     .arg(formatNumber(timesKept, 2)));
-    else if (*highest * static_cast<double>(events.size()) < 3)
-        log.warn(
-            Text::tr("With so few events, most subsets hold one or none, and the "
-                     "result is nearly flat. A larger retention probability shows more."));
-    if (options_.sampling == Sampling::Independent || result.reason != StopReason::Completed ||
-        *lowest != *highest || std::abs(timesKept - std::round(timesKept)) > 1e-9)
         log.info(
-            Text::tr("With these settings the events are not all used equally "
-                     "often, so the total differs a little from theirs."));
+            Text::tr("Automatic smoothing: at the places of left-out events, the chosen smoothing typically "
+                     "predicted %1 times the rate of a flat map.")
+                .arg(formatNumber(std::exp(choice.gain), 3)));
+    log.info(
+        Text::tr(
+            "Each random subset keeps about one location in %1 (retention probability %2), and spreads it "
+            "over %3.")
+            .arg(formatNumber(1 / retention, 2), formatNumber(retention, 3),
+                 choice.options.reach.isLimited()
+                     ? Text::tr("the ground close by, so that empty places stay empty (limited reach)")
+                     : Text::tr("all the ground nearest to it (the whole cell)")));
+    log.info(
+        Text::tr("For a smoother map, set SMOOTHING_FACTOR (under Advanced) to %1; for a sharper one, to %2.")
+            .arg(formatParameter(std::min(2 * automatic_.widening, 10.0)),
+                 formatParameter(std::max(automatic_.widening / 2, 0.1))));
 }
 
 } // namespace voronoi

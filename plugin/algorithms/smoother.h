@@ -1,11 +1,12 @@
 #pragma once
 
-#include "estimate/smoothing.h"
+#include "algorithms/smoothing_run.h"
+#include "estimate/automatic.h"
 #include "host/algorithm.h"
 
 namespace voronoi {
 
-/// The parameters that the estimators share, and the run of the smoothing loop with its messages.
+/// The parameters that the estimators share, and the way from them to one smoothing.
 class Smoother {
 public:
     static void declare(Signature& signature);
@@ -16,15 +17,20 @@ public:
 
     explicit Smoother(const Arguments& arguments);
 
-    const SmoothingOptions& options() const { return options_; }
+    bool isAutomatic() const { return isAutomatic_; }
 
-    /// Returns the number of thinnings done, and adds it to `outputs`. Progress runs from `from` to `to`.
-    std::uint32_t run(Surface& surface, QVariantMap& outputs, const Log& log, double from, double to) const;
+    /// Settles the smoothing for all the groups, and logs it. Progress starts at `from`, and the run's ends
+    /// at `to`.
+    SmoothingRun plan(const Space& space, std::span<const Events> groups, const Log& log, double from,
+                      double to) const;
 
 private:
-    void explain(const SmoothingResult& result, const Events& events, const Log& log) const;
+    SmoothingOptions manual(const Space& space, const Log& log) const;
+    void explain(const AutomaticSmoothing& choice, const Log& log) const;
 
-    SmoothingOptions options_;
+    bool isAutomatic_;
+    SmoothingOptions given_;
+    AutomaticOptions automatic_;
 };
 
 } // namespace voronoi

@@ -81,8 +81,10 @@ void Signature::number(const Caption& caption, const NumberRule& rule) {
                       {"excludes_lowest", rule.excludesLowest}});
 }
 
-void Signature::choice(const Caption& caption, const QStringList& options) {
-    add<QgsProcessingParameterEnum>(caption, options, false, QVariant(0));
+void Signature::choice(const Caption& caption, const QStringList& options, int inDialog) {
+    auto& parameter = add<QgsProcessingParameterEnum>(caption, options, false, QVariant(0));
+    if (inDialog != 0)
+        parameter.setGuiDefaultValueOverride(inDialog);
 }
 
 void Signature::text(const Caption& caption, const QString& usual) {
@@ -96,6 +98,10 @@ void Signature::extent(const Caption& caption) {
 
 void Signature::crs(const Caption& caption) {
     add<QgsProcessingParameterCrs>(caption, QVariant(), true);
+}
+
+void Signature::makeLastOptional() {
+    parameters.back()->setFlags(parameters.back()->flags() | compat::optionalParameter);
 }
 
 void Signature::rasterOutput(const Caption& caption) {

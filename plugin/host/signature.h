@@ -51,11 +51,15 @@ public:
     /// Optional: a field of the layer, or an expression on its features.
     void expression(const Caption& caption, const char* layerParameter);
     void number(const Caption& caption, const NumberRule& rule);
-    /// The first option is the default.
-    void choice(const Caption& caption, const QStringList& options);
+    /// The first option is the default for a script. A dialog opens with `inDialog`.
+    void choice(const Caption& caption, const QStringList& options, int inDialog = 0);
     void text(const Caption& caption, const QString& usual);
     void extent(const Caption& caption);
     void crs(const Caption& caption);
+
+    /// For a parameter that is newer than its algorithm: a model that was saved without it is otherwise
+    /// invalid.
+    void makeLastOptional();
 
     void rasterOutput(const Caption& caption);
     void vectorOutput(const Caption& caption, LayerKind kind, Need need);

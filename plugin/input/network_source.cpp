@@ -41,9 +41,10 @@ void NetworkSource::declareOutputs(Signature& signature) {
     signature.numberOutput("COMPONENTS", Text::tr("Connected components"));
 }
 
-NetworkSource::NetworkSource(const Arguments& arguments)
+NetworkSource::NetworkSource(const Arguments& arguments, Scraps scraps)
     : events_(arguments), network_(arguments, "NETWORK") {
     options_.junctions = static_cast<Junctions>(arguments.choice("JUNCTIONS"));
+    options_.scraps = scraps;
     options_.tolerance = arguments.number("TOLERANCE");
     options_.snapDistance = arguments.number("SNAP_DISTANCE");
     options_.edgeCorrection = static_cast<EdgeCorrection>(arguments.choice("EDGE_CORRECTION"));
@@ -149,6 +150,22 @@ void NetworkSource::describeEvents(const NetworkSpace& space, const Log& log) co
     log.info(Text::tr("Snap distance: median %1, largest %2.")
                  .arg(toMillimetre(space.snapped().medianDistance),
                       toMillimetre(space.snapped().largestDistance)));
+    if (space.snapped().pastScraps > 0)
+        log.info(Text::tr("Events snapped past a scrap (a short, loose line) to the network: %1.")
+                     .arg(formatCount(space.snapped().pastScraps)));
+    if (space.summary().eventsOnScraps > 0)
+        log.warn(
+            Text::tr("Events on scraps (short, loose lines), where they cannot spread and give very high "
+                     "rates: %1.")
+                .arg(formatCount(space.summary().eventsOnScraps)) +
+            ' ' +
+            (options_.scraps == Scraps::ArePassed
+                 ? Text::tr(
+                       "No other line is near them. Raise the snapping distance (SNAP_DISTANCE), or connect "
+                       "or remove those lines.")
+                 : Text::tr(
+                       "Map with automatic smoothing (SMOOTHING=1), which snaps past scraps, or connect or "
+                       "remove those lines.")));
     log.info(Text::tr("Length with no event on its component (rate 0): %1.")
                  .arg(formatLength(space.summary().lengthWithoutEvents)));
     if (options_.edgeCorrection != EdgeCorrection::None)

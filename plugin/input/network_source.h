@@ -13,7 +13,7 @@ public:
     static void declareAdvanced(Signature& signature);
     static void declareOutputs(Signature& signature);
 
-    explicit NetworkSource(const Arguments& arguments);
+    explicit NetworkSource(const Arguments& arguments, Scraps scraps = Scraps::TakeEvents);
 
     const EventSource& events() const { return events_; }
     const Layer& network() const { return network_; }
