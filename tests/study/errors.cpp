@@ -1,7 +1,7 @@
 #include "errors.h"
 
+#include "estimate/automatic.h"
 #include "estimate/cross_validation.h"
-#include "estimate/smoothing.h"
 #include "plane/plane_surface.h"
 #include "raster/pixel_values.h"
 
@@ -18,8 +18,7 @@ SamplingOptions optionsFor(std::size_t realisation, Sampling sampling) {
     return {200, sampling, realisation, std::thread::hardware_concurrency()};
 }
 
-std::vector<float> estimate(const std::vector<WeightedPoint>& points, const SmoothingOptions& options) {
-    const PlaneSpace space(points, {{unitSquare.corners()}});
+std::vector<float> estimate(const PlaneSpace& space, const SmoothingOptions& options) {
     PlaneSurface surface(space, Grid::covering(unitSquare, 1.0 / side));
     PixelValues values(surface, smooth(surface, options).thinnings, 1);
     std::vector<float> image(side * side);
@@ -28,15 +27,15 @@ std::vector<float> estimate(const std::vector<WeightedPoint>& points, const Smoo
     return image;
 }
 
-} // namespace
+using OptionsFor = std::function<SmoothingOptions(const PlaneSpace&, std::size_t realisation)>;
 
-Errors measureErrors(const Model& model, const Realisations& realisations, double retention,
-                     Sampling sampling) {
+Errors errorsWith(const Model& model, const Realisations& realisations, const OptionsFor& choose) {
     const auto count = static_cast<double>(realisations.size());
     std::vector<std::vector<float>> images;
     std::vector<double> mean(side * side);
     for (const std::vector<WeightedPoint>& points : realisations) {
-        images.push_back(estimate(points, {optionsFor(images.size(), sampling), {retention}, {}, {}}));
+        const PlaneSpace space(points, {{unitSquare.corners()}});
+        images.push_back(estimate(space, choose(space, images.size())));
         for (std::size_t pixel = 0; pixel < mean.size(); ++pixel)
             mean[pixel] += images.back()[pixel] / count;
     }
@@ -57,6 +56,21 @@ Errors measureErrors(const Model& model, const Realisations& realisations, doubl
     }
     errors.ivError = std::sqrt((squares - errors.iv * errors.iv) / (count - 1));
     return errors;
+}
+
+} // namespace
+
+Errors measureErrors(const Model& model, const Realisations& realisations, double retention,
+                     Sampling sampling) {
+    return errorsWith(model, realisations, [&](const PlaneSpace&, std::size_t realisation) {
+        return SmoothingOptions{optionsFor(realisation, sampling), {retention}, {}, {}};
+    });
+}
+
+Errors measureAutomaticErrors(const Model& model, const Realisations& realisations) {
+    return errorsWith(model, realisations, [](const PlaneSpace& space, std::size_t realisation) {
+        return chooseSmoothing(space, {}, {optionsFor(realisation, Sampling::Balanced), {}, {}, {}}).options;
+    });
 }
 
 std::vector<int> countChoices(const Realisations& realisations, const std::vector<double>& candidates) {

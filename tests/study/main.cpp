@@ -1,6 +1,7 @@
-// Repeats the paper's simulation study, and prints Markdown tables of our figures beside the paper's.
+// Scores automatic smoothing, repeats the paper's simulation study, and prints Markdown tables.
 
 #include "errors.h"
+#include "prediction.h"
 
 #include <cstdio>
 #include <cstdlib>
@@ -68,6 +69,41 @@ void printChoices(std::uint64_t seed) {
     }
 }
 
+/// Returns whether automatic smoothing beats the adaptive kernel on average, and is nowhere 0.05 below it.
+bool printPredictions(const std::vector<Prediction>& predictions) {
+    std::puts(
+        "### Predicting held-out events\n\n| Pattern | Locations | Automatic | Adaptive kernel | Fixed kernel | "
+        "Manual, p = 0.2 |\n|---|--:|--:|--:|--:|--:|");
+    double lead = 0;
+    double leastLead = 0;
+    for (const Prediction& row : predictions) {
+        std::printf("| %s | %d | %.3f | %.3f | %.3f | %.3f |\n", row.pattern.c_str(), row.locations,
+                    row.automatic, row.adaptiveKernel, row.fixedKernel, row.paper);
+        lead += (row.automatic - row.adaptiveKernel) / static_cast<double>(predictions.size());
+        leastLead = std::min(leastLead, row.automatic - row.adaptiveKernel);
+    }
+    std::printf("\nMean lead over the adaptive kernel: %.3f\n\n", lead);
+    return lead > 0 && leastLead >= -0.05;
+}
+
+void printAutomaticErrors(std::size_t count, std::uint64_t seed) {
+    std::puts(
+        "### Automatic smoothing on the paper's models\n\n| Model | IAB | ISB | IV | ISB + IV | at p = 0.1 | "
+        "at p = 0.2 | at p = 0.3 |\n|---|--:|--:|--:|--:|--:|--:|--:|");
+    for (const Model& model : paperModels()) {
+        const Realisations realisations = simulate(model, count, seed);
+        const Errors errors = measureAutomaticErrors(model, realisations);
+        std::printf("| `%s` | %.1f | %.0f | %.0f | %.0f |", model.name.c_str(), errors.iab, errors.isb,
+                    errors.iv, errors.meanSquared());
+        for (const double retention : {0.1, 0.2, 0.3})
+            std::printf(" %.0f |",
+                        measureErrors(model, realisations, retention, Sampling::Balanced).meanSquared());
+        std::puts("");
+        std::fflush(stdout);
+    }
+    std::puts("");
+}
+
 /// Two rows of each table, to the agreement that an independent implementation reached. The IV of `lgcp` is
 /// too heavy-tailed to compare.
 bool agreesWithPaper(const PaperTables& paper) {
@@ -100,14 +136,25 @@ int run(const std::vector<std::string>& arguments) {
         return found == arguments.rend() || found == arguments.rbegin() ? usual : *(found - 1);
     };
     const PaperTables paper = readPaper(option("--paper", ""));
-    if (std::find(arguments.begin(), arguments.end(), "--check") != arguments.end()) {
-        if (paper.empty())
+    const auto isSet = [&](const std::string& flag) {
+        return std::find(arguments.begin(), arguments.end(), flag) != arguments.end();
+    };
+    const auto seed = static_cast<unsigned>(std::stoul(option("--seed", "1")));
+    const std::vector<Prediction> predictions = scorePredictions(option("--prediction", ""), seed);
+    const bool predictsWell = predictions.empty() || printPredictions(predictions);
+    if (isSet("--check")) {
+        if (paper.empty() && predictions.empty()) {
             std::puts(std::getenv("CI") != nullptr ? "CI needs the shared data."
                                                    : "The shared data is missing.");
-        return !paper.empty() && agreesWithPaper(paper) ? EXIT_SUCCESS : EXIT_FAILURE;
+            return EXIT_FAILURE;
+        }
+        return predictsWell && (paper.empty() || agreesWithPaper(paper)) ? EXIT_SUCCESS : EXIT_FAILURE;
     }
-    const std::uint64_t seed = std::stoull(option("--seed", "1"));
     const std::string only = option("--model", "");
+    if (only.empty())
+        printAutomaticErrors(std::stoul(option("--realisations", "200")), seed);
+    if (isSet("--automatic"))
+        return EXIT_SUCCESS;
     for (const Model& model : paperModels())
         if (only.empty() || only == model.name)
             printErrors(model, simulate(model, std::stoul(option("--realisations", "500")), seed), paper);
@@ -123,9 +170,10 @@ int main(int count, char** arguments) {
     try {
         return voronoi::study::run({arguments, arguments + count});
     } catch (const std::exception& error) {
-        std::fprintf(
-            stderr, "%s\nUsage: study [--paper CSV] [--realisations N] [--seed N] [--model NAME] [--check]\n",
-            error.what());
+        std::fprintf(stderr,
+                     "%s\nUsage: study [--paper CSV] [--prediction FOLDER] [--realisations N] [--seed N] "
+                     "[--model NAME] [--automatic] [--check]\n",
+                     error.what());
         return EXIT_FAILURE;
     }
 }
