@@ -49,7 +49,9 @@ def draw_map(layers: Sequence[QgsMapLayer], result: QgsMapLayer, title: str, tar
     settings.setDestinationCrs(result.crs())
     settings.setOutputSize(size)
     settings.setExtent(extent)
-    settings.setExpressionContext(QgsExpressionContext([QgsExpressionContextUtils.mapSettingsScope(settings)]))
+    variables = QgsExpressionContext()
+    variables.appendScope(QgsExpressionContextUtils.mapSettingsScope(settings))
+    settings.setExpressionContext(variables)
 
     image = QImage(size.width() + LEGEND_WIDTH, size.height() + TITLE_HEIGHT, QImage.Format.Format_RGB32)
     image.fill(Qt.GlobalColor.white)
