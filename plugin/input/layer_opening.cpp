@@ -151,12 +151,14 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter, int
     if (layer == nullptr)
         return;
     enterInput(*layer, arguments);
-    // QGIS names a layer that is in no project after a part of its source, which may hold a password.
-    if (name_.contains(QRegularExpression(R"(=|^\w+://)")) && given.contains(name_)) {
+    // A layer that is in no project gets no name from QGIS, or a part of its source, which may hold a
+    // password.
+    if (name_.contains(QRegularExpression(R"(^$|=|^\w+://)")) && given.contains(name_)) {
         const Storage storage = storageOf(layer->providerType(), layer->source());
         name_ = storage.server.isEmpty() ? storage.table : QgsDataSourceUri(storage.uri).table();
         if (name_.isEmpty())
-            name_ = layer->providerType();
+            name_ =
+                storage.path.isEmpty() ? layer->providerType() : QFileInfo(storage.path).completeBaseName();
     }
     // That may hold a selection, a limit or a filter.
     if (value.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())

@@ -54,10 +54,11 @@ void HotspotOutput::describe(std::size_t count, const Tally& held, const Tally& 
                  formatPercent(held.observed / whole.observed), formatCount(count)));
     // Inside, the rate is under 1.5 times that outside.
     if (events < 0.9 && events * (1 - ground) < 1.5 * ground * (1 - events))
-        log.warn(prefix +
-                 Text::tr("The map is nearly flat, so these hotspots hardly differ from the rest, and "
-                          "their places may be chance. Test them with \"%1\" before reporting them.")
-                     .arg(isOnLines_ ? "comparenetwork" : "compareplane"));
+        log.warn(
+            prefix +
+            Text::tr(
+                "The map is nearly flat, so these hotspots hardly differ from the rest, and their "
+                "places may be chance. Test that, by a comparison without a baseline, before reporting them."));
 }
 
 template <class Form, class Draw>

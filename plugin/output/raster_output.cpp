@@ -9,7 +9,7 @@
 namespace voronoi {
 namespace {
 
-constexpr double sampledPixels = 4e5;
+constexpr double sampledPixels = 2e5;
 
 struct AreaUnit {
     QString option;

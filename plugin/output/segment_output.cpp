@@ -22,6 +22,34 @@ std::array<LengthUnit, 3> lengthUnits() {
              {Text::tr("Events per mile"), {Text::tr("per mile"), Text::tr("per %1 miles")}, 1609.344}}};
 }
 
+struct Survey {
+    /// Of all the groups, for their common legend.
+    std::vector<IntensitySample> samples;
+    bool hasZeros = false;
+    double total = 0;
+};
+
+/// Throws if a rate per `metres` is too large to store.
+Survey surveyOf(const SegmentOutput::Estimate& estimate, double metres) {
+    Survey survey;
+    const std::size_t stride = (estimate.segments.size() * estimate.maps.size() / sampledSegments) | 1U;
+    std::size_t untilSample = 0;
+    for (const SegmentOutput::Map& map : estimate.maps) {
+        for (std::size_t i = 0; i < map.expected.size(); ++i) {
+            const double intensity = map.expected[i] / estimate.segments[i].length * metres;
+            if (!std::isfinite(intensity))
+                throw Error(Problem::ValueOverflow);
+            if (untilSample-- == 0) {
+                survey.samples.push_back({intensity, estimate.segments[i].length});
+                untilSample = stride - 1;
+            }
+            survey.hasZeros = survey.hasZeros || intensity == 0;
+            survey.total += map.expected[i];
+        }
+    }
+    return survey;
+}
+
 /// Whether the call uses nothing that came after release 1.0.0.
 bool suitsFirstRelease(const Arguments& arguments) {
     return arguments.text("GROUP_BY").trimmed().isEmpty() && !arguments.isGiven("OUTPUT_HOTSPOTS") &&
@@ -70,46 +98,32 @@ QVariantMap SegmentOutput::write(const Estimate& estimate, const Titles& titles,
                                  QgsProcessingContext& context, const Log& log) const {
     const LengthUnit unit = lengthUnits().at(units_);
     const std::size_t count = estimate.segments.size();
-    const std::size_t rows = count * estimate.maps.size();
-    const std::size_t stride = (rows / sampledSegments) | 1U;
-    std::vector<IntensitySample> samples;
-    bool hasZeros = false;
-    double total = 0;
-    const auto intensityOf = [&](std::size_t index) {
-        return estimate.maps[index / count].expected[index % count] /
-               estimate.segments[index % count].length * unit.metres;
-    };
-    for (std::size_t index = 0; index < rows; ++index) {
-        const double intensity = intensityOf(index);
-        if (!std::isfinite(intensity))
-            throw Error(Problem::ValueOverflow);
-        if (index % stride == 0)
-            samples.push_back({intensity, estimate.segments[index % count].length});
-        hasZeros = hasZeros || intensity == 0;
-        total += estimate.maps[index / count].expected[index % count];
-    }
+    const Survey survey = surveyOf(estimate, unit.metres);
 
     const LineTable& table = estimate.lines;
-    const auto makeRow = [&](std::size_t index, VectorRow& row, QgsGeometry& geometry) {
-        const Map& map = estimate.maps[index / count];
-        const OutputSegment& segment = estimate.segments[index % count];
-        row.numbers = {segment.length, intensityOf(index), map.expected[index % count],
-                       map.observed[index % count]};
-        row.group = estimate.groups.value(index / count);
+    const auto makeRow = [&](std::size_t number, VectorRow& row, QgsGeometry& geometry) {
+        const std::size_t group = number / count;
+        const std::size_t index = number % count;
+        const OutputSegment& segment = estimate.segments[index];
+        const double expected = estimate.maps[group].expected[index];
+        row.numbers = {segment.length, expected / segment.length * unit.metres, expected,
+                       estimate.maps[group].observed[index]};
+        row.group = estimate.groups.value(group);
         row.record = &table.records[recordOf(segment, table)];
         geometry = geometryOf(segment, table);
     };
-    const QString written = output_.write(schemaOf(estimate, log), rows, makeRow, context, log,
-                                          log.begin(Text::tr("Writing the segments"), 0.75, 0.99));
+    const QString written =
+        output_.write(schemaOf(estimate, log), count * estimate.maps.size(), makeRow, context, log,
+                      log.begin(Text::tr("Writing the segments"), 0.75, 0.99));
 
-    const std::vector<MapClass> classes = classify(std::move(samples), featureClasses, unit.inLegend);
+    const std::vector<MapClass> classes = classify(survey.samples, featureClasses, unit.inLegend);
     const auto styleOfGroup = [&](std::size_t group) {
-        return lineStyle(classes, hasZeros, estimate.groups.filter(group));
+        return lineStyle(classes, survey.hasZeros, estimate.groups.filter(group));
     };
     present(output_.destination(), written, titles.map(unit.inLegend.plain), styleOfGroup(0), context, log,
             titles.arrangement(Arrangement::Level::Map, estimate.groups, table.crs, styleOfGroup));
-    log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(total, 7)));
-    return {{"OUTPUT", written}, {"TOTAL", total}};
+    log.info(Text::tr("The estimate adds up to %1.").arg(formatNumber(survey.total, 7)));
+    return {{"OUTPUT", written}, {"TOTAL", survey.total}};
 }
 
 } // namespace voronoi

@@ -5,7 +5,6 @@
 #include <qgsproject.h>
 #include <qgsvectorlayer.h>
 
-#include <QFileInfo>
 #include <QUuid>
 
 namespace voronoi {
@@ -25,7 +24,7 @@ QString iteratedFeature(const Arguments& arguments, const QString& parameter) {
     return feature.attribute(layer->displayField()).toString().simplified().left(40);
 }
 
-/// History passes a layer by its source, from which QGIS may open a copy that has no name.
+/// History passes a layer by its source, from which QGIS may open a copy under another name.
 QString nameOfEvents(const Arguments& arguments, const Layer& events) {
     QVariant given = arguments.raw("INPUT");
     if (given.userType() == qMetaTypeId<QgsProcessingFeatureSourceDefinition>())
@@ -34,10 +33,7 @@ QString nameOfEvents(const Arguments& arguments, const Layer& events) {
         for (const QgsMapLayer* layer : project->mapLayers())
             if (given == layer->source() || given == layer->providerType() + "://" + layer->source())
                 return layer->name();
-    if (!events.name().isEmpty() && events.name() != iteratedLayerName)
-        return events.name();
-    const QString file = events.storages().empty() ? QString() : events.storages().front().path;
-    return file.isEmpty() ? Text::tr("events") : QFileInfo(file).completeBaseName();
+    return events.name() == iteratedLayerName ? Text::tr("events") : events.name();
 }
 
 } // namespace

@@ -132,6 +132,14 @@ def test_stretches_run_through_junctions_and_carry_their_main_street():
     assert "of the length" in result.log
 
 
+@pytest.mark.parametrize("extension", ["shp", "geojson", "csv"])
+def test_hotspots_fit_other_formats(extension):
+    wanted = {"INPUT": points(crashes()), "THINNINGS": 25, "HOTSPOT_SHARE": 100}
+    for result in (run("network", NETWORK=streets(), OUTPUT_HOTSPOTS=f"a.{extension}", **wanted),
+                   plane(OUTPUT_HOTSPOTS=f"b.{extension}", **wanted)):
+        assert [float(count) for count in result.column("observed", "OUTPUT_HOTSPOTS")] == [len(crashes())]
+
+
 def test_a_call_written_for_the_first_release_keeps_its_fields_names_and_places():
     given = {"INPUT": points(crashes()), "THINNINGS": 5, "SEGMENT_LENGTH": 500,
              "NETWORK": streets("observed:string,group:string", [["1999", "A"]] * 3)}
