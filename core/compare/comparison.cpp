@@ -149,6 +149,7 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
     const double count = effectiveCount(events);
     const TileTally tally{tallied(events, tiling, count), tallied(controls, tiling, count),
                           count / effectiveCount(controls)};
+    result.dispersion = events.totalWeight() / count * (1 + tally.odds);
     compareTiles(tiling, tally, shuffledLabels(events, controls, tiling.sizes.size()), options, result,
                  monitor);
     return result;
@@ -171,6 +172,7 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
     TileTally tally{tallied(events, tiling, count), tiling.sizes};
     for (double& expected : tally.expected)
         expected = expected / total * count;
+    result.dispersion = events.totalWeight() / count;
     compareTiles(tiling, tally, {drawnFromExposure(events, tiling.sizes)}, options, result, monitor);
     return result;
 }

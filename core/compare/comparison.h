@@ -27,6 +27,9 @@ struct Comparison {
 
     /// The events' weight over the baseline's.
     double overallRate = 0;
+    /// By chance, the variance of the weight observed in a place over that expected there; 1 for a Poisson
+    /// count.
+    double dispersion = 1;
     /// How many cells the chosen smoothing has; 1 if a flat map predicts best.
     std::uint32_t cells = 1;
     /// How many have a weight above 0.

@@ -3,6 +3,11 @@
 #include "geometry/sites.h"
 
 namespace voronoi {
+namespace {
+
+constexpr double leastRegionScore = 2;
+
+} // namespace
 
 RiskMap::RiskMap(Comparison tiles, std::size_t bins)
     : comparison(std::move(tiles)), risk(bins, std::numeric_limits<float>::quiet_NaN()), sign(bins),
@@ -40,14 +45,17 @@ std::vector<SignificantRegion> summariseRegions(RiskMap& map, std::int8_t sign, 
                   std::max<double>(region.risk, map.risk[bin]),
                   std::min(region.pValue, map.comparison.verdicts[map.witness[bin]].pValue)};
     }
-    const auto isContradicted = [&](const SignificantRegion& region) {
-        return sign * (region.observed - region.expected) <= 0 &&
+    const auto isUnsupported = [&](const SignificantRegion& region) {
+        const double excess = (region.observed - region.expected) / map.comparison.dispersion;
+        const double score =
+            std::sqrt(squaredScore(excess, region.expected / map.comparison.dispersion + 0.1, 1));
+        return (sign * excess <= 0 || score < leastRegionScore) &&
                (map.sign[map.strongestBin] != sign || partOfBin(map.strongestBin) != region.part);
     };
     for (std::size_t bin = 0; bin < map.sign.size(); ++bin)
-        if (map.sign[bin] == sign && isContradicted(regions[partOfBin(bin)]))
+        if (map.sign[bin] == sign && isUnsupported(regions[partOfBin(bin)]))
             map.sign[bin] = 0;
-    std::erase_if(regions, isContradicted);
+    std::erase_if(regions, isUnsupported);
 
     for (SignificantRegion& region : regions)
         if (std::isfinite(region.observed / region.expected))

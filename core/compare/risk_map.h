@@ -46,7 +46,8 @@ struct SignificantRegion {
 };
 
 /// Sums up the connected parts of the bins that have this `sign`, from the best evidence down. A part whose
-/// own counts contradict its flag, as a speck on the rim of a region can, is left out and unflagged.
+/// own counts hardly support its flag, such as a speck on the rim of a region, is left out and unflagged,
+/// unless it holds the strongest finding.
 std::vector<SignificantRegion> summariseRegions(RiskMap& map, std::int8_t sign, std::size_t partCount,
                                                 const std::function<std::uint32_t(std::size_t)>& partOfBin);
 

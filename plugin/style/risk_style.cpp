@@ -31,15 +31,13 @@ std::vector<MapClass> riskClasses(double highest) {
         return formatNumber(limits[limit], limits[limit] < 1 ? 2 : 3);
     };
 
-    std::vector<MapClass> classes{
-        {0, limits.front(), 0, Text::tr("under %1 times the overall rate").arg(text(0))}};
+    std::vector<MapClass> classes{{0, limits.front(), 0, Text::tr("under %1 × overall").arg(text(0))}};
     for (std::size_t i = 1; i < limits.size(); ++i)
-        classes.push_back(
-            {limits[i - 1], limits[i], static_cast<double>(i) / static_cast<double>(limits.size()),
-             (i == above.size() ? Text::tr("%1 – %2 (about the overall rate)") : QString("%1 – %2"))
-                 .arg(text(i - 1), text(i))});
-    classes.push_back(
-        {limits.back(), 1e38, 1, Text::tr("over %1 times the overall rate").arg(text(limits.size() - 1))});
+        classes.push_back({limits[i - 1], limits[i],
+                           static_cast<double>(i) / static_cast<double>(limits.size()),
+                           (i == above.size() ? Text::tr("%1 – %2 (overall rate)") : QString("%1 – %2"))
+                               .arg(text(i - 1), text(i))});
+    classes.push_back({limits.back(), 1e38, 1, Text::tr("over %1 × overall").arg(text(limits.size() - 1))});
     return classes;
 }
 
