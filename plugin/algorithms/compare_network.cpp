@@ -11,7 +11,7 @@ void declareCompareNetwork(Signature& signature) {
     NetworkSource::declare(signature);
     Baseline::declare(signature, Baseline::Space::Network);
     SegmentLength::declare(signature);
-    Comparer::declareAdvanced(signature);
+    Comparer::declare(signature);
     NetworkSource::declareAdvanced(signature);
     declareRiskOutputs(signature, LayerKind::Lines);
     NetworkSource::declareOutputs(signature);
@@ -20,8 +20,9 @@ void declareCompareNetwork(Signature& signature) {
 class CompareNetworkJob : public Job {
 public:
     explicit CompareNetworkJob(const Arguments& arguments)
-        : comparer_(arguments, Baseline::Space::Network), segmentLength_(arguments), source_(arguments),
-          titles_(arguments, source_.events()), output_(arguments, "OUTPUT", VectorSchema::Shape::Line),
+        : comparer_(arguments, Baseline::Space::Network), segmentLength_(arguments),
+          source_(arguments, Scraps::ArePassed), titles_(arguments, source_.events()),
+          output_(arguments, "OUTPUT", VectorSchema::Shape::Line),
           regions_(arguments, "OUTPUT_HOTSPOTS", VectorSchema::Shape::MultiLine) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {

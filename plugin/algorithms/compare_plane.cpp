@@ -14,7 +14,7 @@ void declareComparePlane(Signature& signature) {
     PlaneSource::declare(signature);
     Baseline::declare(signature, Baseline::Space::Plane);
     PixelSize::declare(signature);
-    Comparer::declareAdvanced(signature);
+    Comparer::declare(signature);
     PlaneSource::declareAdvanced(signature);
     declareRiskOutputs(signature, LayerKind::Polygons);
     EventSource::declareOutputs(signature);

@@ -5,17 +5,14 @@
 
 namespace voronoi {
 
-void Comparer::declareAdvanced(Signature& signature) {
+void Comparer::declare(Signature& signature) {
+    declareThinnings(signature, Text::tr("They have no effect on the test."));
     signature.number(
         {"SIGNIFICANCE_LEVEL", Text::tr("Significance level, for the map as a whole"),
          Text::tr("At 0.05, one map of pure chance in 20 has any region flagged. Levels below 0.005 "
                   "take longer."),
          Shown::UnderAdvanced},
         {.usual = 0.05, .lowest = 0.0001, .highest = 0.5, .decimals = 4});
-    signature.number({"THINNINGS", Text::tr("Number of thinnings (random sets of cells)"),
-                      Text::tr("More give a less grainy map of risk. They have no effect on the test."),
-                      Shown::UnderAdvanced},
-                     NumberRule::whole(200, 1, mostThinnings));
     declareAdvancedSampling(signature);
 }
 

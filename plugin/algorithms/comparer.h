@@ -8,7 +8,7 @@ namespace voronoi {
 /// What `compareplane` and `comparenetwork` share: the test's parameters, its help, and its report.
 class Comparer {
 public:
-    static void declareAdvanced(Signature& signature);
+    static void declare(Signature& signature);
     static Group group();
     static QStringList help(const QString& whatItMaps, const QString& baselines);
 

@@ -1,24 +1,17 @@
 #include "algorithms/algorithms.h"
+#include "algorithms/resolution.h"
 #include "algorithms/smoother.h"
 #include "hotspots/network_hotspots.h"
-#include "input/network_source.h"
 #include "network/network_surface.h"
 #include "output/hotspot_output.h"
 #include "output/segment_output.h"
-#include "support/round_number.h"
 
 namespace voronoi {
 namespace {
 
-constexpr double mostSegments = 2e7;
-
 void declareNetwork(Signature& signature) {
     NetworkSource::declare(signature);
-    signature.number(
-        {"SEGMENT_LENGTH", Text::tr("Longest segment (metres)"),
-         Text::tr("Each line is cut into equal parts no longer than this. It changes the resolution, "
-                  "never the smoothing. If not set, a round length is chosen to suit the network.")},
-        {.excludesLowest = true, .decimals = 2});
+    SegmentLength::declare(signature);
     SegmentOutput::declareUnits(signature);
     Smoother::declare(signature);
     Groups::declare(signature);
@@ -31,39 +24,21 @@ void declareNetwork(Signature& signature) {
     Smoother::declareOutputs(signature);
 }
 
-void checkSegmentCount(double segments, double segmentLength, double networkLength) {
-    if (segments > mostSegments)
-        throw UserError(Text::tr("A segment length of %1 would give about %2 segments, and the limit "
-                                 "is %3. Set SEGMENT_LENGTH to %4 or more, or study a smaller area.")
-                            .arg(formatParameter(segmentLength), formatNumber(std::round(segments)),
-                                 formatNumber(mostSegments),
-                                 formatParameter(roundNumberAtLeast(
-                                     std::max(2 * networkLength / mostSegments, 1.5 * segmentLength)))));
-}
-
 class NetworkJob : public Job {
 public:
     explicit NetworkJob(const Arguments& arguments)
-        : smoother_(arguments), segmentLength_(arguments.optionalNumber("SEGMENT_LENGTH")),
+        : smoother_(arguments), segmentLength_(arguments),
           source_(arguments, smoother_.isAutomatic() ? Scraps::ArePassed : Scraps::TakeEvents),
           titles_(arguments, source_.events()), output_(arguments), hotspots_(arguments, LayerKind::Lines) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;
         NetworkSource::Input input = source_.read(Origins::Drop, Attributes::Keep, context, log);
-        // Joining a large network takes seconds, so a hopeless length is refused before it.
-        if (segmentLength_ && !input.window)
-            checkSegmentCount(input.lines.length() / *segmentLength_, *segmentLength_, input.lines.length());
+        segmentLength_.checkEarly(input);
         const NetworkSpace space = source_.build(input, outputs, log);
-        const double segmentLength = segmentLength_.value_or(Segmentation::automaticLength(space.linework()));
         const Groups groups(source_.events(), input.events, space.events(), space.snapped().siteOfInput, log);
-        const auto repeats = static_cast<double>(groups.size());
-        checkSegmentCount(repeats * Segmentation::count(space.linework(), segmentLength), segmentLength,
-                          repeats * space.summary().length);
 
-        NetworkSurface surface(space, segmentLength, log.monitor());
-        log.info(Text::tr("Segments: %1, of up to %2.")
-                     .arg(formatCount(surface.segments().size()), formatLength(segmentLength)));
+        NetworkSurface surface(space, segmentLength_.on(space, groups.size(), log), log.monitor());
         const SegmentLinks links(space.linework(), surface.segments());
         std::vector<SegmentOutput::Map> maps(groups.size());
         SmoothingRun smoothing = smoother_.plan(space, groups.events(), log, 0.2, 0.75);
@@ -106,7 +81,7 @@ private:
     }
 
     Smoother smoother_;
-    std::optional<double> segmentLength_;
+    SegmentLength segmentLength_;
     NetworkSource source_;
     Titles titles_;
     SegmentOutput output_;

@@ -1,6 +1,6 @@
 #include "algorithms/algorithms.h"
 #include "algorithms/raster_estimator.h"
-#include "input/plane_source.h"
+#include "algorithms/resolution.h"
 #include "plane/plane_surface.h"
 
 namespace voronoi {
@@ -8,10 +8,7 @@ namespace {
 
 void declarePlane(Signature& signature) {
     PlaneSource::declare(signature);
-    signature.number({"PIXEL_SIZE", Text::tr("Pixel size (metres)"),
-                      Text::tr("Changes the resolution, never the smoothing. If not set, "
-                               "a round size gives about 1,000 pixels on the longer side.")},
-                     {.excludesLowest = true, .decimals = 3});
+    PixelSize::declare(signature);
     RasterOutput::declareUnits(signature);
     Smoother::declare(signature);
     RasterEstimator::declareAdvanced(signature);
@@ -23,24 +20,14 @@ void declarePlane(Signature& signature) {
 class PlaneJob : public Job {
 public:
     explicit PlaneJob(const Arguments& arguments)
-        : smoother_(arguments), pixelSize_(arguments.optionalNumber("PIXEL_SIZE")), source_(arguments),
+        : smoother_(arguments), pixelSize_(arguments), source_(arguments),
           estimator_(arguments, source_.events()) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;
         PlaneSource::Input input = source_.read(Origins::Drop, context, log);
-        const Grid grid = gridOver(input);
+        const Grid grid = pixelSize_.gridOver(input, log);
         const PlaneSpace space = source_.build(input, outputs, log);
-        log.info(Text::tr("Raster: %1 by %2 pixels of %3.")
-                     .arg(grid.columns)
-                     .arg(grid.rows)
-                     .arg(formatLength(grid.pixelSize)));
-
-        if (input.extent && !pixelSize_ && space.window().bounds().longerSide() < 100 * grid.pixelSize)
-            log.warn(
-                Text::tr("The extent is far larger than the study area, which therefore "
-                         "gets few pixels. Leave the extent empty, or set the pixel size."));
-
         const Groups groups(source_.events(), input.events, space.events(), space.sites().ofInput, log);
         PlaneSurface surface(space, grid, log.monitor());
         outputs.insert(estimator_.run(smoother_, surface, groups,
@@ -50,15 +37,8 @@ public:
     }
 
 private:
-    Grid gridOver(const PlaneSource::Input& input) const {
-        const Box bounds = input.extent.value_or(boundsOf(input.window));
-        const double pixelSize = pixelSize_.value_or(Grid::automaticPixelSize(bounds));
-        RasterFile::checkSize(bounds, pixelSize);
-        return Grid::covering(input.extent ? bounds : Grid::aligned(bounds, pixelSize), pixelSize);
-    }
-
     Smoother smoother_;
-    std::optional<double> pixelSize_;
+    PixelSize pixelSize_;
     PlaneSource source_;
     RasterEstimator estimator_;
 };

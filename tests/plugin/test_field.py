@@ -1,5 +1,7 @@
 """Real files, as their publishers saved them."""
 
+import csv
+
 import numpy as np
 import pytest
 
@@ -48,3 +50,20 @@ def test_earthquakes_add_up(shared):
 
 def test_earthquakes_are_too_widespread_for_a_plane(shared):
     assert "voronoiintensity:globe" in refusal("plane", INPUT=shared / "field/earthquakes/earthquakes-23k.csv")
+
+
+def test_injury_crashes_against_the_others_in_new_york(shared):
+    path = shared / "field/nyc/nyc_crashes_202301.csv"
+    with open(path, newline="") as table:
+        injuries = [int(row["NUMBER OF PERSONS INJURED"]) > 0 for row in csv.DictReader(table)
+                    if float(row["LATITUDE"] or 0)]
+    result = run("compareplane", INPUT=path, CASES='"NUMBER OF PERSONS INJURED" > 0', PIXEL_SIZE=200)
+    assert result.counts == (sum(injuries), 561)
+    assert float(result.raster().metadata["OVERALL_RATE"]) == pytest.approx(sum(injuries) / injuries.count(False))
+
+
+def test_montreal_s_stacks_never_mix_the_seasons_and_so_are_one_incident_each(shared):
+    result = run("comparenetwork", INPUT=shared / "field/montreal/bike_accidents.gpkg",
+                 NETWORK=shared / "field/montreal/mtl_network.gpkg", CASES="\"Date\" >= '2016/08'", SEGMENT_LENGTH=500)
+    assert "as one incident" in result.log and "same location as a baseline point" not in result.log
+    assert sum(result.column("observed")) == result["EVENTS_USED"]
