@@ -15,8 +15,7 @@ from profiles import ScratchProfile
 from town import write_town
 
 
-def estimate(profile: ScratchProfile, algorithm: str, **parameters: object) -> None:
-    parameters = {"SMOOTHING": 1, **parameters}
+def run(profile: ScratchProfile, algorithm: str, **parameters: object) -> None:
     print(f"\nqgis_process run voronoiintensity:{algorithm} --",
           *(f"{name}={value.name if isinstance(value, Path) else value}" for name, value in parameters.items()),
           flush=True)
@@ -25,12 +24,22 @@ def estimate(profile: ScratchProfile, algorithm: str, **parameters: object) -> N
             print(f"  {line}")
 
 
+def estimate(profile: ScratchProfile, algorithm: str, **parameters: object) -> None:
+    run(profile, algorithm, SMOOTHING=1, **parameters)
+
+
 def draw_results(folder: Path) -> None:
     burglaries, crashes = open_layer(folder / "burglary_intensity.tif"), open_layer(folder / "crash_intensity.gpkg")
     draw_map([open_layer(folder / "burglary_hotspots.gpkg"), burglaries], burglaries,
              "Burglaries in an invented town, with their ranked hotspots", folder / "burglary_map.png")
     draw_map([crashes, open_layer(folder / "crash_hotspots.gpkg")], crashes,
              "Crashes on its streets, with the worst stretches", folder / "crash_map.png")
+
+    burglaries, crashes = open_layer(folder / "burglary_risk.tif"), open_layer(folder / "crash_risk.gpkg")
+    draw_map([open_layer(folder / "burglary_regions.gpkg"), burglaries], burglaries,
+             "Burglaries per home, and where they are more than chance", folder / "burglary_risk_map.png")
+    draw_map([crashes, open_layer(folder / "crash_regions.gpkg")], crashes,
+             "Crashes per vehicle, and where they are more than chance", folder / "crash_risk_map.png")
 
     project = QgsProject()
     QgsLayerDefinition.loadLayerDefinition(str(folder / "burglary_seasons.tif.qlr"), project, project.layerTreeRoot())
@@ -59,6 +68,10 @@ def main(archive: Path, folder: Path) -> None:
     estimate(profile, "plane", **town, GROUP_BY="season", OUTPUT=folder / "burglary_seasons.tif")
     estimate(profile, "network", INPUT=folder / "crashes.gpkg", NETWORK=folder / "streets.gpkg",
              OUTPUT=folder / "crash_intensity.gpkg", OUTPUT_HOTSPOTS=folder / "crash_hotspots.gpkg")
+    run(profile, "compareplane", **town, EXPOSURE=folder / "districts.gpkg", EXPOSURE_FIELD="homes",
+        OUTPUT=folder / "burglary_risk.tif", OUTPUT_HOTSPOTS=folder / "burglary_regions.gpkg")
+    run(profile, "comparenetwork", INPUT=folder / "crashes.gpkg", NETWORK=folder / "streets.gpkg",
+        EXPOSURE_FIELD="traffic", OUTPUT=folder / "crash_risk.gpkg", OUTPUT_HOTSPOTS=folder / "crash_regions.gpkg")
 
     os.environ.update(profile.environment)
     application = QgsApplication([], False)

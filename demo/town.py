@@ -1,4 +1,4 @@
-"""Invents a coastal town, with its streets, burglaries and crashes. The same one every time."""
+"""Invents a coastal town, with its streets, homes, burglaries and crashes. The same one every time."""
 
 from pathlib import Path
 from typing import Sequence
@@ -91,13 +91,39 @@ def make_crashes(random: np.random.Generator, streets: list[ogr.Geometry], count
     return [point(place) for place in random.normal(chosen[:, 0] * (1 - along) + chosen[:, 1] * along, 4)]
 
 
-def write_layer(path: Path, kind: int, geometries: Sequence[ogr.Geometry], **columns: Sequence[str]) -> None:
+def make_traffic(streets: list[ogr.Geometry], names: list[str]) -> list[int]:
+    """Vehicles a day. They explain the crashes in the centre and on High Street, but not those on North Road."""
+    x, y = (np.array([street.GetPoints() for street in streets]) - ORIGIN).mean(axis=1).T
+    traffic = 90 + 1800 * np.exp(-(np.hypot(x + 300, y + 200) / 1200) ** 2)
+    busier = {"High Street": 15, "North Road": 4}
+    return [round(vehicles * busier.get(name, 1)) for vehicles, name in zip(traffic, names)]
+
+
+def make_districts(land: ogr.Geometry) -> tuple[list[ogr.Geometry], list[int]]:
+    """Squares of 250 m with their homes, which explain the burglaries except in the small hotspots."""
+    wide = NEIGHBOURHOODS[NEIGHBOURHOODS[:, 2] > 100]
+    districts, homes = [], []
+    for x in range(-5000, 5000, 250):
+        for y in range(-3000, 3500, 250):
+            square = ogr.Geometry(ogr.wkbPolygon)
+            square.AddGeometry(linestring(np.array([x, y]) + 250.0 * np.array([[0, 0], [1, 0], [1, 1], [0, 1], [0, 0]]),
+                                          ogr.wkbLinearRing))
+            district = square.Intersection(land)
+            if district.GetArea() > 0:
+                distances = np.hypot(wide[:, 0] - x - 125, wide[:, 1] - y - 125) / wide[:, 2]
+                density = (wide[:, 3] * np.exp(-distances ** 2 / 2) / wide[:, 2] ** 2).sum()
+                districts.append(ogr.ForceToMultiPolygon(district))
+                homes.append(int(np.ceil(100 * density * district.GetArea())))
+    return districts, homes
+
+
+def write_layer(path: Path, kind: int, geometries: Sequence[ogr.Geometry], **columns: Sequence[str | int]) -> None:
     crs = osr.SpatialReference()
     crs.ImportFromEPSG(EPSG)
     dataset = ogr.GetDriverByName("GPKG").CreateDataSource(str(path))
     layer = dataset.CreateLayer(path.stem, crs, kind)
-    for name in columns:
-        layer.CreateField(ogr.FieldDefn(name, ogr.OFTString))
+    for name, values in columns.items():
+        layer.CreateField(ogr.FieldDefn(name, ogr.OFTString if isinstance(values[0], str) else ogr.OFTInteger))
     layer.StartTransaction()
     for row, geometry in enumerate(geometries):
         feature = ogr.Feature(layer.GetLayerDefn())
@@ -115,6 +141,8 @@ def write_town(folder: Path) -> None:
     streets, names = make_streets(random, land)
     burglaries = make_burglaries(random, land, 3000)
     write_layer(folder / "town.gpkg", ogr.wkbMultiPolygon, [ogr.ForceToMultiPolygon(land)])
-    write_layer(folder / "streets.gpkg", ogr.wkbLineString, streets, name=names)
+    write_layer(folder / "streets.gpkg", ogr.wkbLineString, streets, name=names, traffic=make_traffic(streets, names))
+    districts, homes = make_districts(land)
+    write_layer(folder / "districts.gpkg", ogr.wkbMultiPolygon, districts, homes=homes)
     write_layer(folder / "crashes.gpkg", ogr.wkbPoint, make_crashes(random, streets, 1500))
     write_layer(folder / "burglaries.gpkg", ogr.wkbPoint, burglaries, season=make_seasons(random, burglaries))
