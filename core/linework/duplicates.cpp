@@ -45,15 +45,18 @@ public:
         : linework_(linework), rounding_(linework.resolution()),
           tolerance_(std::max(std::min(tolerance, widestOverlap), rounding_)) {}
 
-    /// Call for each piece in order.
-    void examine(std::uint32_t index, const SegmentIndex& pieces) {
+    Box reachOf(std::uint32_t index) const {
+        return linework_.segment(linework_.pieces()[index]).bounds().grown(tolerance_);
+    }
+
+    /// Call for each piece in order, with the pieces within its reach.
+    void examine(std::uint32_t index, std::span<const std::uint32_t> nearby) {
         const Piece& piece = linework_.pieces()[index];
         const Segment own = linework_.segment(piece);
-        pieces.search(own.bounds().grown(tolerance_), nearby_);
         overlaps_.clear();
         Match& match = matches_.emplace_back();
         std::array<bool, 2>& isShared = match.sharesEnd;
-        for (const std::uint32_t number : nearby_) {
+        for (const std::uint32_t number : nearby) {
             if (number >= index)
                 break;
             const Piece& earlier = linework_.pieces()[number];
@@ -146,7 +149,6 @@ private:
     const Linework& linework_;
     double rounding_;
     double tolerance_;
-    std::vector<std::uint32_t> nearby_;
     std::vector<Overlap> overlaps_;
     std::vector<Range> survivors_;
     std::vector<std::size_t> firstSurvivor_{0};
@@ -188,16 +190,12 @@ void noteLostContacts(Linework& linework, const RemovedStretches& removed, doubl
 
 } // namespace
 
-double removeDuplicates(Linework& linework, double tolerance, const Monitor& monitor) {
+double removeDuplicates(Linework& linework, double tolerance, unsigned threads, const Monitor& monitor) {
     DuplicateFinder finder(linework, tolerance);
     std::vector<Cut> cuts;
-    {
-        const SegmentIndex index = linework.index(monitor);
-        for (std::uint32_t piece = 0; piece < linework.pieces().size(); ++piece) {
-            monitor.checkpoint();
-            finder.examine(piece, index);
-        }
-    }
+    linework.index(monitor).searchEach(linework.pieces().size(),
+                                       std::bind_front(&DuplicateFinder::reachOf, &finder),
+                                       std::bind_front(&DuplicateFinder::examine, &finder), threads, monitor);
     for (std::uint32_t piece = 0; piece < linework.pieces().size(); ++piece)
         for (const Range range : finder.survivors(piece))
             for (const double fraction : {range.start, range.end})

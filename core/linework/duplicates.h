@@ -9,6 +9,6 @@ namespace voronoi {
 ///
 /// Two stretches are the same if they are parallel and within `tolerance` of each other, but never more than
 /// a decimetre: a wide tolerance for closing gaps must not swallow the other half of a dual carriageway.
-double removeDuplicates(Linework& linework, double tolerance, const Monitor& monitor);
+double removeDuplicates(Linework& linework, double tolerance, unsigned threads, const Monitor& monitor);
 
 } // namespace voronoi

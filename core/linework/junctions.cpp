@@ -31,12 +31,18 @@ public:
         : linework_(linework), rule_(rule), tolerance_(tolerance + linework.resolution()), monitor_(monitor) {
     }
 
-    std::size_t run() {
+    std::size_t run(unsigned threads) {
         {
             const SegmentIndex index = linework_.index(monitor_);
             LocalSearch search(linework_);
-            for (std::uint32_t node = 0; node < linework_.nodes().size(); ++node)
-                findGapsAt(node, index, search);
+            const auto reachOf = [&](std::uint32_t node) {
+                const Point position = linework_.nodes()[node].position;
+                return Box{position, position}.grown(tolerance_ + contactOf(node).offset);
+            };
+            const auto visit = [&](std::uint32_t node, std::span<const std::uint32_t> nearby) {
+                findGapsAt(node, nearby, search);
+            };
+            index.searchEach(linework_.nodes().size(), reachOf, visit, threads, monitor_);
             firstCrossingCut_ = cuts_.size();
             if (rule_ == Junctions::WhereLinesCross)
                 findCrossings(index);
@@ -50,15 +56,18 @@ public:
     }
 
 private:
-    void findGapsAt(std::uint32_t node, const SegmentIndex& index, LocalSearch& search) {
-        monitor_.checkpoint();
+    LostContact contactOf(std::uint32_t node) const {
+        const auto found = linework_.lostContacts().find(node);
+        return found != linework_.lostContacts().end() ? found->second : LostContact{};
+    }
+
+    void findGapsAt(std::uint32_t node, std::span<const std::uint32_t> nearby, LocalSearch& search) {
         const Node& here = linework_.nodes()[node];
         if (search.isAlone(node) && !here.isLineEnd)
             return;
         const bool joinsAnywhere = here.isLineEnd || rule_ == Junctions::WhereLinesCross;
         const double detourFactor = search.dangles(node) ? detourFromDanglingEnd : detourFromElsewhere;
-        const auto found = linework_.lostContacts().find(node);
-        const LostContact contact = found != linework_.lostContacts().end() ? found->second : LostContact{};
+        const LostContact contact = contactOf(node);
         const double reach = tolerance_ + contact.offset;
         bool explored = false;
 
@@ -84,8 +93,7 @@ private:
                 cuts_.push_back({number, fraction});
             }
         };
-        index.search(Box{here.position, here.position}.grown(reach), nearby_);
-        for (const std::uint32_t number : nearby_) {
+        for (const std::uint32_t number : nearby) {
             if (joinsAnywhere) {
                 consider(number,
                          linework_.segment(linework_.pieces()[number]).nearestFraction(here.position));
@@ -158,8 +166,9 @@ private:
 
 } // namespace
 
-std::size_t joinLines(Linework& linework, Junctions rule, double tolerance, const Monitor& monitor) {
-    return Joiner(linework, rule, tolerance, monitor).run();
+std::size_t joinLines(Linework& linework, Junctions rule, double tolerance, unsigned threads,
+                      const Monitor& monitor) {
+    return Joiner(linework, rule, tolerance, monitor).run(threads);
 }
 
 } // namespace voronoi

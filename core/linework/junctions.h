@@ -14,6 +14,7 @@ enum class Junctions {
 /// they share exactly. Places that the network already connects by a path about as short are left alone, so
 /// the tolerance does not cut corners or collapse short lines.
 /// Throws Problem::ToleranceTooLarge if it reaches so many lines that the joins would not fit in memory.
-std::size_t joinLines(Linework& linework, Junctions rule, double tolerance, const Monitor& monitor);
+std::size_t joinLines(Linework& linework, Junctions rule, double tolerance, unsigned threads,
+                      const Monitor& monitor);
 
 } // namespace voronoi

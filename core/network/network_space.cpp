@@ -11,9 +11,9 @@ namespace voronoi {
 NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines,
                            const NetworkOptions& options, const Monitor& monitor)
     : linework_(lines, monitor) {
-    summary_.duplicateLength = removeDuplicates(linework_, options.tolerance, monitor);
+    summary_.duplicateLength = removeDuplicates(linework_, options.tolerance, options.threads, monitor);
     monitor.report(0.4);
-    summary_.joins = joinLines(linework_, options.junctions, options.tolerance, monitor);
+    summary_.joins = joinLines(linework_, options.junctions, options.tolerance, options.threads, monitor);
     monitor.report(0.7);
     if (options.window)
         clip(points, *options.window, options.windowSlack, monitor);

@@ -20,6 +20,8 @@ struct NetworkOptions {
     /// How far outside the window its own boundary may have been put by reprojection.
     double windowSlack = 0;
     Scraps scraps = Scraps::TakeEvents;
+    /// The result does not depend on them.
+    unsigned threads = 1;
 };
 
 /// What became of the input, for the log. Lengths are in metres.

@@ -25,6 +25,7 @@ public:
         events_.crs = table_ ? layer_.tableCrs() : layer_.crs();
         if (table_)
             table_->describe(log);
+        events_.points.reserve(layer_.expectedFeatures());
         std::size_t rows = 0;
         const auto take = [&](const QgsFeature& feature) {
             if (!table_ || ++rows > table_->layout().rowsAboveData)

@@ -27,6 +27,10 @@ public:
     std::vector<Storage> storages() const { return {}; }
     const Crs& crs() const { return crs_; }
     const QgsFields& fields() const { return *fields_; }
+    /// A guess, which is 0 if the layer cannot tell.
+    std::size_t expectedFeatures() const {
+        return static_cast<std::size_t>(std::clamp(featureCount_, 0.0, 5e7));
+    }
     bool hasGeometry() const { return hasGeometry_; }
     /// These two are for a layer of points that has no geometry.
     const ColumnHints& columnHints() const { return hints_; }

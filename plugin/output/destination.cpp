@@ -2,6 +2,7 @@
 
 #include "host/compat.h"
 #include "host/passwords.h"
+#include "host/threads.h"
 #include "io/staged_file.h"
 #include "output/files.h"
 #include "output/protection.h"
@@ -35,7 +36,7 @@ Destination::Destination(const Arguments& arguments, const QString& parameter, c
     : definition_(arguments.definition(parameter)), title_(arguments.title(parameter)),
       given_(arguments.raw(parameter)),
       target_(evaluated(definition_, given_, arguments.context()), usualExtension),
-      ledger_(arguments.ledger()) {
+      ledger_(arguments.ledger()), threads_(threadsToUse(arguments)) {
     if (storage().path.isEmpty() && !isOnServer() && !target_.isSpatiaLite)
         return;
     const auto definition = asDefinition(given_);

@@ -32,6 +32,8 @@ public:
     /// Evaluated once, since a temporary name changes each time.
     const QString& target() const { return target_.text; }
     const Target& parts() const { return target_; }
+    /// How many the writing may use.
+    unsigned threads() const { return threads_; }
     /// The format options that the user set.
     QVariantMap createOptions() const;
 
@@ -51,6 +53,7 @@ private:
     QVariant given_;
     Target target_;
     std::shared_ptr<Ledger> ledger_;
+    unsigned threads_;
     bool isReplaced_ = false;
     bool isNamesakeOfInput_ = false;
 };

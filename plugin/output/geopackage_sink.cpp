@@ -5,6 +5,8 @@
 
 #include <qgsfeaturesink.h>
 
+#include <future>
+
 namespace voronoi {
 namespace {
 
@@ -12,19 +14,31 @@ std::string_view viewOf(const QByteArray& bytes) {
     return {bytes.constData(), static_cast<std::size_t>(bytes.size())};
 }
 
+/// With a second thread, one batch is written while the next is made.
 class GeoPackageSink : public QgsFeatureSink {
 public:
-    GeoPackageSink(GeoPackageFiller& filler, const QgsFields& fields, bool isMulti)
-        : filler_(filler), isMulti_(isMulti) {
+    GeoPackageSink(GeoPackageFiller& filler, const QgsFields& fields, bool isMulti, unsigned threads)
+        : filler_(filler), isMulti_(isMulti),
+          launch_(threads > 1 ? std::launch::async : std::launch::deferred) {
         for (const QgsField& field : fields)
             types_.push_back(static_cast<int>(field.type()));
     }
 
     bool addFeatures(QgsFeatureList& features, Flags) override {
-        for (const QgsFeature& feature : std::as_const(features))
-            add(feature);
+        flushBuffer();
+        writing_ = std::async(launch_, [this, batch = features] {
+            for (const QgsFeature& feature : batch)
+                add(feature);
+        });
         return true;
     }
+
+    bool flushBuffer() override {
+        if (writing_.valid())
+            writing_.get();
+        return true;
+    }
+
     using QgsFeatureSink::addFeatures;
 
 private:
@@ -53,7 +67,10 @@ private:
 
     GeoPackageFiller& filler_;
     bool isMulti_;
+    std::launch launch_;
     std::vector<int> types_;
+    /// Last, so that it is waited for before the rest goes.
+    std::future<void> writing_;
 };
 
 } // namespace
@@ -69,14 +86,14 @@ bool canFillGeoPackage(const VectorSchema& schema) {
 }
 
 void fillGeoPackage(const QString& path, const VectorSchema& schema, std::size_t count,
-                    const RowMaker& makeRow, const Monitor& monitor) {
+                    const RowMaker& makeRow, unsigned threads, const Monitor& monitor) {
     const QgsFields fields = schema.fields();
     std::vector<std::string> columns;
     for (const QgsField& field : fields)
         columns.push_back(field.name().toStdString());
     GeoPackageFiller filler(path.toStdString(), columns, count);
     GeoPackageSink sink(filler, fields,
-                        QgsWkbTypes::isMultiType(static_cast<compat::WkbType>(schema.wkbType())));
+                        QgsWkbTypes::isMultiType(static_cast<compat::WkbType>(schema.wkbType())), threads);
     schema.writeRows(sink, count, makeRow, monitor);
     filler.finish();
 }

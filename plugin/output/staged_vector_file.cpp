@@ -80,7 +80,7 @@ StagedVectorFile::StagedVectorFile(const Destination& destination, VectorSchema 
     writer.reset();
     errors.check();
     if (isFilledDirectly)
-        fillGeoPackage(path_, schema, count, makeRow, monitor);
+        fillGeoPackage(path_, schema, count, makeRow, destination.threads(), monitor);
     takeTargetsName();
     const auto stored = readBack(path_.toStdString(), schema.fields().at(0).name().toStdString());
     if (!stored || stored->features != static_cast<std::int64_t>(count))

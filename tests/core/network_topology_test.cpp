@@ -237,6 +237,21 @@ TEST(Clipping, TwoBridgesCutAtOneSpotDoNotJoin) {
     EXPECT_TRUE(gives({{{-30, 10}, {30, 90}}, {{-30, 90}, {30, 10}}}, {2, 100}, within(window)));
 }
 
+TEST(Joining, ALongCombIsRepairedOnAnyNumberOfThreads) {
+    // Each tooth stops 5 cm short of the spine, and every third is drawn twice.
+    Polylines comb{{{-5, 0}, {30000, 0}}};
+    for (int tooth = 0; tooth < 3000; ++tooth)
+        comb.insert(comb.end(), tooth % 3 == 0 ? 2 : 1, {{10.0 * tooth, 0.05}, {10.0 * tooth, 20.05}});
+    for (const unsigned threads : {1U, 3U}) {
+        NetworkOptions options;
+        options.threads = threads;
+        const NetworkSpace space(eventsAt({{5, 0}}), linesOf(comb), options);
+        EXPECT_EQ(space.summary().joins, 3000U);
+        EXPECT_NEAR(space.summary().duplicateLength, 20000, 1e-6);
+        EXPECT_EQ(space.graph().componentCount(), 1U);
+    }
+}
+
 TEST(Snapping, EnforcesTheLimitAndReportsDistances) {
     NetworkOptions options;
     options.snapDistance = 10;
