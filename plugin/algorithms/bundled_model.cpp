@@ -14,6 +14,7 @@ class BundledModel : public QgsProcessingModelAlgorithm {
 public:
     BundledModel(const QFileInfo& file, QString iconPath) : file_(file), iconPath_(std::move(iconPath)) {
         fromFile(file_.filePath());
+        offerSameLayersAsSteps();
     }
 
     QString name() const override { return file_.completeBaseName(); }
@@ -46,6 +47,15 @@ protected:
     QgsProcessingAlgorithm* createInstance() const override { return new BundledModel(file_, iconPath_); }
 
 private:
+    /// Which layers a dialog lists depends on the project, so the file cannot say.
+    void offerSameLayersAsSteps() {
+        using Source = QgsProcessingParameterFeatureSource;
+        const std::unique_ptr<QgsProcessingAlgorithm> step(adapt(planeAlgorithm(), {})->create());
+        const auto* theirs = dynamic_cast<const Source*>(step->parameterDefinition("INPUT"));
+        if (const auto* own = dynamic_cast<const Source*>(parameterDefinition("INPUT")))
+            const_cast<Source*>(own)->setDataTypes(theirs->dataTypes());
+    }
+
     Algorithm estimator() const {
         return parameterDefinition("NETWORK") ? networkAlgorithm() : planeAlgorithm();
     }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from qgis.core import QgsProcessingContext, QgsVectorLayer
+from qgis.core import QgsProcessing, QgsProcessingContext, QgsProject, QgsVectorLayer
 
 from harness import (SQUARE, UTM, Feedback, algorithm, layer, lines, plane, points, refusal, reproject, run, save,
                      scatter)
@@ -71,6 +71,23 @@ def test_every_algorithm_takes_named_columns(name):
     assert algorithm(name).checkParameterValues(parameters, context)[0]
     assert algorithm(name).run(parameters, context, feedback, {}, False)[1]
     assert sum(line.startswith("Events used: 18 ") for line in feedback.lines) == (2 if "auto" in name else 1)
+
+
+@pytest.mark.parametrize("name", ["plane", "autonetwork"])
+def test_a_dialog_lists_more_than_points_only_if_the_project_has_a_table(name):
+    def lists_only_points():
+        tool = algorithm(name)
+        return QgsProcessing.TypeVectorPoint in tool.parameterDefinition("INPUT").dataTypes()
+
+    QgsProject.instance().addMapLayer(layer("None", []))
+    assert not lists_only_points()
+    QgsProject.instance().clear()
+    assert lists_only_points()
+
+
+def test_an_empty_file_is_called_empty():
+    Path("events.csv").touch()
+    assert "is empty" in refusal("plane", INPUT="events.csv")
 
 
 def notes(*cells, last=False):
