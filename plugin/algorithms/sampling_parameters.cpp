@@ -1,27 +1,9 @@
 #include "algorithms/sampling_parameters.h"
 
 #include "host/text.h"
-
-#include <qgsapplication.h>
-#include <qgssettings.h>
-
-#include <QThread>
+#include "host/threads.h"
 
 namespace voronoi {
-namespace {
-
-/// Threads beyond twice the cores would only cost memory.
-unsigned threadsToUse(int asked) {
-    const int cores = std::max(1, QThread::idealThreadCount());
-    // Only the desktop copies its setting into QgsApplication.
-    for (const int limit :
-         {asked, QgsApplication::maxThreads(), QgsSettings().value("qgis/max_threads").toInt()})
-        if (limit > 0)
-            return static_cast<unsigned>(std::min(limit, 2 * cores));
-    return static_cast<unsigned>(cores);
-}
-
-} // namespace
 
 void declareThinnings(Signature& signature, const QString& moreHelp) {
     signature.number({"THINNINGS", Text::tr("Number of thinnings (random subsets)"),
@@ -66,7 +48,7 @@ SamplingOptions readSampling(const Arguments& arguments) {
     return {static_cast<std::uint32_t>(arguments.number("THINNINGS")),
             static_cast<Sampling>(arguments.choice("SAMPLING")),
             static_cast<std::uint64_t>(arguments.number("SEED")),
-            threadsToUse(static_cast<int>(arguments.number("THREADS"))),
+            threadsToUse(arguments),
             {arguments.isDeclared("REACH") && arguments.choice("REACH") == 1 ? Reach::Kind::Limited
                                                                              : Reach::Kind::WholeCell}};
 }

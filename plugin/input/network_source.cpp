@@ -2,6 +2,7 @@
 
 #include "crs/working_plane.h"
 #include "geometry/resampling.h"
+#include "host/threads.h"
 
 namespace voronoi {
 
@@ -45,6 +46,7 @@ NetworkSource::NetworkSource(const Arguments& arguments, Scraps scraps)
     : events_(arguments), network_(arguments, "NETWORK") {
     options_.junctions = static_cast<Junctions>(arguments.choice("JUNCTIONS"));
     options_.scraps = scraps;
+    options_.threads = threadsToUse(arguments);
     options_.tolerance = arguments.number("TOLERANCE");
     options_.snapDistance = arguments.number("SNAP_DISTANCE");
     options_.edgeCorrection = static_cast<EdgeCorrection>(arguments.choice("EDGE_CORRECTION"));
