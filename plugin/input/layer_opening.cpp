@@ -61,6 +61,9 @@ UserError unopened(const QString& title, const QString& given, int dimension, co
             Text::tr(
                 "The table \"%1\" cannot be read because it holds NUL bytes, as text in UTF-16 does. Save it as \"CSV UTF-8\".")
                 .arg(given));
+    if (const QFileInfo file(given); file.isFile() && file.size() == 0)
+        return UserError(
+            Text::tr("The file \"%1\" for %2 is empty. Copy or export it again.").arg(given, title));
     if (LineReader::Line header;
         dimension == 0 && !startOfTextTable(given).isEmpty() && LineReader(given).next(header))
         return lacksCoordinates(title, header.text.left(1000).split(QRegularExpression("[,;\t|]")), hints);
