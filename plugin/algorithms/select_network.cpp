@@ -18,8 +18,7 @@ void declareSelectNetwork(Signature& signature) {
 
 class SelectNetworkJob : public Job {
 public:
-    explicit SelectNetworkJob(const Arguments& arguments)
-        : source_(arguments), selector_(arguments, source_.storages()) {}
+    explicit SelectNetworkJob(const Arguments& arguments) : source_(arguments), selector_(arguments) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;

@@ -18,8 +18,7 @@ void declareSelectPlane(Signature& signature) {
 
 class SelectPlaneJob : public Job {
 public:
-    explicit SelectPlaneJob(const Arguments& arguments)
-        : source_(arguments), selector_(arguments, source_.storages()) {}
+    explicit SelectPlaneJob(const Arguments& arguments) : source_(arguments), selector_(arguments) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {
         QVariantMap outputs;

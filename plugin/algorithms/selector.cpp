@@ -21,13 +21,6 @@ std::vector<double> withoutRepeats(const std::vector<double>& values) {
     return distinct;
 }
 
-/// A later output must spare the earlier ones, as they all spare the inputs.
-const std::vector<Storage>& extended(std::vector<Storage>& taken, const VectorOutput& earlier) {
-    taken.push_back(earlier.destination().storage());
-    taken.back().isRewritten = earlier.destination().isWholeFile();
-    return taken;
-}
-
 } // namespace
 
 void Selector::declare(Signature& signature) {
@@ -61,12 +54,12 @@ QStringList Selector::help() {
                      "high when events cluster. The report explains the result.")};
 }
 
-Selector::Selector(const Arguments& arguments, std::vector<Storage> inputs)
+Selector::Selector(const Arguments& arguments)
     : options_(readSampling(arguments)),
       candidates_(withoutRepeats(arguments.probabilities("RETENTIONS", mostCandidates))),
-      table_(arguments, "OUTPUT", VectorSchema::Shape::None, inputs),
-      points_(arguments, "OUTPUT_POINTS", VectorSchema::Shape::Point, extended(inputs, table_)),
-      report_(arguments, "OUTPUT_HTML", "html", extended(inputs, points_)) {
+      table_(arguments, "OUTPUT", VectorSchema::Shape::None),
+      points_(arguments, "OUTPUT_POINTS", VectorSchema::Shape::Point),
+      report_(arguments, "OUTPUT_HTML", "html") {
     if (report_.isWanted() && !report_.isWholeFile())
         throw UserError(Text::tr("%1 must be a file of its own, such as report.html.").arg(report_.title()));
 }

@@ -15,7 +15,7 @@ public:
     /// The part of the help panel that explains the method.
     static QStringList help();
 
-    Selector(const Arguments& arguments, std::vector<Storage> inputs);
+    explicit Selector(const Arguments& arguments);
 
     Origins originsNeeded() const { return points_.destination().isWanted() ? Origins::Keep : Origins::Drop; }
 

@@ -78,13 +78,6 @@ EventSource::EventSource(const Arguments& arguments)
     poolsTwoKinds_ = baseline_ || (expression_ && arguments.isDeclared("CASES"));
 }
 
-std::vector<Storage> EventSource::storages() const {
-    std::vector<Storage> all = events_.storages();
-    if (studyArea_)
-        all.insert(all.end(), studyArea_->storages().begin(), studyArea_->storages().end());
-    return all;
-}
-
 EventSource::Input EventSource::read(Origins origins, const Log& log, const Monitor& monitor) const {
     Input input;
     if (studyArea_)

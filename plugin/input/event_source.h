@@ -23,7 +23,6 @@ public:
     const QString& weightField() const { return weightField_; }
     /// GROUP_BY or CASES, if the algorithm has one and it is filled in. It sorts the events into categories.
     const std::optional<EventExpression>& expression() const { return expression_; }
-    std::vector<Storage> storages() const;
 
     struct Input {
         EventTable events;

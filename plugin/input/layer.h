@@ -24,7 +24,6 @@ public:
     const QString& name() const { return name_; }
     /// The layer as messages name it.
     const QString& title() const { return title_; }
-    std::vector<Storage> storages() const { return {}; }
     const Crs& crs() const { return crs_; }
     const QgsFields& fields() const { return *fields_; }
     /// A guess, which is 0 if the layer cannot tell.

@@ -52,12 +52,6 @@ NetworkSource::NetworkSource(const Arguments& arguments, Scraps scraps)
     options_.edgeCorrection = static_cast<EdgeCorrection>(arguments.choice("EDGE_CORRECTION"));
 }
 
-std::vector<Storage> NetworkSource::storages() const {
-    std::vector<Storage> all = events_.storages();
-    all.insert(all.end(), network_.storages().begin(), network_.storages().end());
-    return all;
-}
-
 NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
                                          const QgsProcessingContext& context, const Log& log) const {
     const Locator locator(context, log);

@@ -17,7 +17,6 @@ public:
 
     const EventSource& events() const { return events_; }
     const Layer& network() const { return network_; }
-    std::vector<Storage> storages() const;
 
     struct Input {
         /// The points are in metres; their origins are in the table's own CRS.

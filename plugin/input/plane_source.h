@@ -14,7 +14,6 @@ public:
     explicit PlaneSource(const Arguments& arguments);
 
     const EventSource& events() const { return events_; }
-    std::vector<Storage> storages() const { return events_.storages(); }
 
     /// Everything in metres on `map`, except the events' origins, which are in the table's own CRS.
     struct Input {

@@ -31,8 +31,7 @@ QString evaluated(const QgsProcessingParameterDefinition& definition, const QVar
 
 } // namespace
 
-Destination::Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
-                         const std::vector<Storage>&)
+Destination::Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension)
     : definition_(arguments.definition(parameter)), title_(arguments.title(parameter)),
       given_(arguments.raw(parameter)),
       target_(evaluated(definition_, given_, arguments.context()), usualExtension),

@@ -11,8 +11,7 @@ class Destination {
 public:
     /// `usualExtension` is added to a file name that has none. Throws if writing would destroy a layer or an
     /// output that was made from the same `arguments`, so the layers must be made first.
-    Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension,
-                const std::vector<Storage>& inputs = {});
+    Destination(const Arguments& arguments, const QString& parameter, const QString& usualExtension);
 
     /// False for an optional output that was not asked for.
     bool isWanted() const { return !target().isEmpty(); }

@@ -13,9 +13,8 @@
 
 namespace voronoi {
 
-VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter, VectorSchema::Shape shape,
-                           const std::vector<Storage>& inputs)
-    : destination_(arguments, parameter, "gpkg", inputs) {
+VectorOutput::VectorOutput(const Arguments& arguments, const QString& parameter, VectorSchema::Shape shape)
+    : destination_(arguments, parameter, "gpkg") {
     if (!destination_.isReplaced())
         return;
     if (!destination_.isOnServer())

@@ -10,8 +10,7 @@ namespace voronoi {
 class VectorOutput {
 public:
     /// `shape` lets the format be tried out before the long work.
-    VectorOutput(const Arguments& arguments, const QString& parameter, VectorSchema::Shape shape,
-                 const std::vector<Storage>& inputs = {});
+    VectorOutput(const Arguments& arguments, const QString& parameter, VectorSchema::Shape shape);
 
     const Destination& destination() const { return destination_; }
 
