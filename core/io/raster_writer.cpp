@@ -102,12 +102,16 @@ RasterLosses RasterWriter::commit(const RasterMetadata& metadata, const Monitor&
 std::vector<std::string> RasterWriter::tryFormat(const std::string& path, std::size_t bands) {
     if (rasterDriverFor(path) == "GTiff")
         return {CPLGetFilename(path.c_str())};
-    RasterWriter trial(path,
-                       {{{10, 20}, 2, 4, 4}, SRS_WKT_WGS84_LAT_LONG, std::vector<RasterBand>(bands), -1});
-    for (std::size_t band = 0; band < bands; ++band)
-        trial.writeBand([](std::span<float> row) { std::fill(row.begin(), row.end(), 0.5F); });
-    trial.complete({}, {});
-    return trial.staged_.fileNames();
+    // A format must keep the grid whatever the CRS, and writes some of its files only if there is one.
+    std::vector<std::string> names;
+    for (const char* crs : {"", SRS_WKT_WGS84_LAT_LONG}) {
+        RasterWriter trial(path, {{{10, 20}, 2, 4, 4}, crs, std::vector<RasterBand>(bands), -1});
+        for (std::size_t band = 0; band < bands; ++band)
+            trial.writeBand([](std::span<float> row) { std::fill(row.begin(), row.end(), 0.5F); });
+        trial.complete({}, {});
+        names = trial.staged_.fileNames();
+    }
+    return names;
 }
 
 } // namespace voronoi
