@@ -26,10 +26,6 @@ Points withCrowd(Random& random) {
     return points;
 }
 
-double totalOf(const std::vector<double>& values) {
-    return std::accumulate(values.begin(), values.end(), 0.0);
-}
-
 TEST(ComparePlane, PlacesGoToTheirNearestSeed) {
     Random random(1);
     std::vector<Point> locations(300);

@@ -11,10 +11,6 @@ Points eventsOn(const NetworkOracle& graph, const std::vector<NetworkOracle::Pla
     return points;
 }
 
-double totalOf(const std::vector<double>& values) {
-    return std::accumulate(values.begin(), values.end(), 0.0);
-}
-
 TEST(NetworkCells, MatchAllPairsShortestPathsOnRandomGraphs) {
     for (std::size_t seed = 0; seed < 60; ++seed) {
         Random random(seed);

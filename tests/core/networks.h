@@ -8,6 +8,7 @@
 
 #include <gtest/gtest.h>
 
+#include <numeric>
 #include <set>
 
 namespace voronoi::test {
@@ -19,6 +20,10 @@ inline Lines linesOf(const Polylines& polylines) {
     for (const std::vector<Point>& line : polylines)
         lines.add(line);
     return lines;
+}
+
+inline double totalOf(const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
 }
 
 /// The integral of the estimate along each source line.
