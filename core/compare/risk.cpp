@@ -6,23 +6,30 @@
 namespace voronoi {
 namespace {
 
-// Events added to both sides of a ratio keep it finite, and draw it toward 1 where there is little to go by.
+// Events added to both sides of a ratio keep it finite, and shrink it where there is little to go by.
 constexpr double leastPrior = 0.25;
 // The held-out log likelihood by which a map must beat the flat one, unless the test has rejected that.
 // Chance alone often gains a little.
 constexpr double flatMapsLead = 6;
+constexpr double leastRaisedRisk = 1.5;
 // Scores from which the map begins to follow a finer scale, and follows it in full.
 constexpr double doubtfulScore = 3.5;
 constexpr double clearScore = 5;
 constexpr std::uint32_t partitionsAtOnce = 50;
 
-/// How a ratio of smoothed counts is drawn toward 1.
+/// How a ratio of smoothed counts is drawn toward a background risk.
 struct Shrinkage {
     double prior = leastPrior;
-    /// If above 0, the score at which half of the difference from 1 is kept. Weaker differences fade fast.
+    /// If above 0, the score at which half of the difference from the background is kept. Weaker differences
+    /// fade fast.
     double halfScore = 0;
+    double background = 1;
 
     double ratio(double events, double expected, double odds) const {
+        return background * overBackground(events, background * expected, background * odds);
+    }
+
+    double overBackground(double events, double expected, double odds) const {
         const double added = prior * (1 + odds);
         const double plain = (events + added) / (expected + added);
         if (halfScore == 0)
@@ -34,12 +41,13 @@ struct Shrinkage {
     }
 };
 
-// The first two suit a risk that varies everywhere, and the last one that is flat but for some spots.
-constexpr std::array<Shrinkage, 3> shrinkages{{{}, {2}, {leastPrior, 2.5}}};
+// The first two suit a risk that varies everywhere, and the others one that is flat but for some spots.
+constexpr std::array<Shrinkage, 4> shrinkages{{{}, {2}, {leastPrior, 2.5}, {leastPrior, 3.5}}};
 
 struct RiskSmoothing {
     std::uint32_t cells = 1;
     Shrinkage shrinkage;
+    double heldOutScore = 0;
 };
 
 /// Poisson against an exposure, and binomial against points, up to a constant.
@@ -51,32 +59,59 @@ double logLikelihood(const TileTally& tally, std::size_t tile, double risk) {
                                   : (events + expected / tally.odds) * std::log1p(tally.odds * risk));
 }
 
-/// A whole tile is held out, so that repeated rows cannot vouch for each other.
-RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder, bool isKnownToVary,
-                                  const Monitor& monitor) {
-    const auto score = [&](auto riskAt) {
-        double sum = 0;
-        for (std::size_t tile = 0; tile < tally.events.size(); ++tile)
-            sum += logLikelihood(tally, tile, riskAt(tile));
-        return sum;
-    };
-    RiskSmoothing best;
-    double bestScore = score([](std::size_t) { return 1.0; }) + (isKnownToVary ? 0 : flatMapsLead);
+template <class RiskAt>
+double logLikelihood(const TileTally& tally, RiskAt riskAt) {
+    double sum = 0;
+    for (std::size_t tile = 0; tile < tally.events.size(); ++tile)
+        sum += logLikelihood(tally, tile, riskAt(tile));
+    return sum;
+}
+
+/// Replaces `best` with any better smoothing. A whole tile is held out, so that repeated rows cannot vouch
+/// for each other.
+void trySmoothings(const TileTally& tally, std::span<const Scale> ladder, double background,
+                   RiskSmoothing& best, const Monitor& monitor) {
     for (const Scale& scale : ladder) {
         monitor.checkpoint();
         const std::vector<double> events = scale.smooth(tally.events);
         const std::vector<double> expected = scale.smooth(tally.expected);
-        for (const Shrinkage& shrinkage : shrinkages) {
-            const double heldOut = score([&](std::size_t tile) {
+        for (Shrinkage shrinkage : shrinkages) {
+            shrinkage.background = background;
+            const double score = logLikelihood(tally, [&](std::size_t tile) {
                 return shrinkage.ratio(events[tile] - tally.events[tile],
                                        expected[tile] - tally.expected[tile], tally.odds);
             });
-            if (heldOut > bestScore) {
-                bestScore = heldOut;
-                best = {scale.cells(), shrinkage};
-            }
+            if (score > best.heldOutScore)
+                best = {scale.cells(), shrinkage, score};
         }
     }
+}
+
+/// Hotspots raise the overall rate, which leaves all the other ground below it. This is that ground's risk.
+double backgroundOf(const TileTally& tally, const Scale& scale, const Shrinkage& shrinkage) {
+    const std::vector<double> events = scale.smooth(tally.events);
+    const std::vector<double> expected = scale.smooth(tally.expected);
+    double eventsThere = leastPrior;
+    double expectedThere = leastPrior;
+    for (std::size_t tile = 0; tile < events.size(); ++tile) {
+        if (shrinkage.ratio(events[tile], expected[tile], tally.odds) < leastRaisedRisk) {
+            eventsThere += tally.events[tile];
+            expectedThere += tally.expected[tile];
+        }
+    }
+    return eventsThere / expectedThere;
+}
+
+RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder, bool isKnownToVary,
+                                  const Monitor& monitor) {
+    RiskSmoothing best;
+    best.heldOutScore =
+        logLikelihood(tally, [](std::size_t) { return 1.0; }) + (isKnownToVary ? 0 : flatMapsLead);
+    trySmoothings(tally, ladder, 1, best, monitor);
+    const auto chosen = std::find_if(ladder.begin(), ladder.end(),
+                                     [&](const Scale& scale) { return scale.cells() == best.cells; });
+    if (chosen != ladder.end())
+        trySmoothings(tally, ladder, backgroundOf(tally, *chosen, best.shrinkage), best, monitor);
     return best;
 }
 

@@ -132,7 +132,7 @@ QString significantAreaStyle() {
 QString significantLineStyle() {
     return signedStyle([](bool isHigher) {
         return std::unique_ptr<QgsSymbol>(
-            QgsLineSymbol::createSimple({{"color", isHigher ? "#ffe066" : paleBlue},
+            QgsLineSymbol::createSimple({{"color", isHigher ? "#ffe066" : "#e0f2fa"},
                                          {"width", 3.2},
                                          {"capstyle", "round"},
                                          {"joinstyle", "round"}}));

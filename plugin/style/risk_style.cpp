@@ -54,7 +54,8 @@ std::unique_ptr<QgsSymbol> edgedLine(const QColor& colour, double width, int pas
     add(Qt::transparent, width + 0.6, 1);
     strokes.front()->setDataDefinedProperty(
         compat::strokeColourProperty<QgsSymbolLayer>(),
-        QgsProperty::fromExpression("if(\"significance\" <> 0, '0,0,0,255', '0,0,0,0')"));
+        QgsProperty::fromExpression(
+            "if(\"significance\" > 0, 'black', if(\"significance\" < 0, '#8fb0d0', 'transparent'))"));
     add(colour, width, pass);
     return std::make_unique<QgsLineSymbol>(strokes);
 }

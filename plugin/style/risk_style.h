@@ -10,8 +10,8 @@ namespace voronoi {
 /// For the first band.
 QString riskRasterStyle(double highest);
 
-/// By the field `relative_risk`, with a black edge where `significance` is not 0. Lines without a risk are
-/// grey, if `hasGaps`.
+/// By the field `relative_risk`, edged in black where `significance` is 1 and in blue where it is -1. Lines
+/// without a risk are grey, if `hasGaps`.
 QString riskLineStyle(double highest, bool hasGaps);
 
 } // namespace voronoi
