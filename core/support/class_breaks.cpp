@@ -53,6 +53,10 @@ std::vector<double> rungsBetween(double low, double high, std::span<const double
 
 } // namespace
 
+double meanOf(const std::vector<IntensitySample>& samples) {
+    return meanValue(samples, [](const IntensitySample& sample) { return sample.extent; });
+}
+
 std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classes) {
     // Powers of ten lose their digits near the smallest double.
     std::erase_if(samples, [](const IntensitySample& s) { return !(s.value > 1e-290 && s.extent > 0); });
@@ -63,7 +67,7 @@ std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classe
     const auto byEvents = [](const IntensitySample& sample) { return sample.value * sample.extent; };
 
     // The ratio of these two means is 1 plus the squared ratio of the standard deviation to the mean.
-    const double mean = meanValue(samples, byGround);
+    const double mean = meanOf(samples);
     const double meanAtEvents = meanValue(samples, byEvents);
     if (meanAtEvents / mean < 1.01)
         return {roundedWithin(0.72 * mean, 0.04), roundedWithin(1.38 * mean, 0.04)};
@@ -83,6 +87,18 @@ std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classe
 double contrastOf(const std::vector<double>& breaks) {
     return breaks.empty() ? 0
                           : std::min(1.0, std::log(1.4 * breaks.back() / breaks.front()) / std::log(16.0));
+}
+
+std::vector<double> shadesOf(const std::vector<double>& breaks, double mean) {
+    const auto count = static_cast<double>(breaks.size());
+    const auto below =
+        static_cast<double>(std::lower_bound(breaks.begin(), breaks.end(), mean) - breaks.begin());
+    const double meansPlace = std::clamp(below / count, 0.3, 0.48);
+    const double bend = std::log(0.3) / std::log(meansPlace);
+    std::vector<double> shades{0};
+    for (std::size_t i = 1; i <= breaks.size(); ++i)
+        shades.push_back(contrastOf(breaks) * std::pow(static_cast<double>(i) / count, bend));
+    return shades;
 }
 
 int thousandfoldsToRead(const std::vector<double>& breaks) {

@@ -10,6 +10,8 @@ struct IntensitySample {
     double extent = 1;
 };
 
+double meanOf(const std::vector<IntensitySample>& samples);
+
 /// From 2 to `classes` - 1 rising, round limits between map classes; none if no value is positive.
 ///
 /// Intensity is very skewed, so the limits rise by about equal ratios, of at least 1.3. They start above the
@@ -20,6 +22,10 @@ std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classe
 /// The share of a colour ramp that classes with these limits deserve: all of it only if they span a wide
 /// range.
 double contrastOf(const std::vector<double>& breaks);
+
+/// For each class, its place on a ramp from 0 (pale) to 1 (dark). The class of the map's mean stays light,
+/// so that what lies above it stands out.
+std::vector<double> shadesOf(const std::vector<double>& breaks, double mean);
 
 /// How many thousandfolds larger the unit must be for the lowest limit to be read without counting zeros.
 int thousandfoldsToRead(const std::vector<double>& breaks);

@@ -5,6 +5,16 @@
 #include "style/hotspot_style.h"
 
 namespace voronoi {
+namespace {
+
+/// Whether the rate in the hotspots is under 1.5 times that outside.
+bool hardlyDiffer(const Tally& held, const Tally& whole) {
+    const double ground = held.measure / whole.measure;
+    const double events = held.expected / whole.expected;
+    return events < 0.9 && events * (1 - ground) < 1.5 * ground * (1 - events);
+}
+
+} // namespace
 
 void HotspotOutput::declareShare(Signature& signature) {
     signature.number({"HOTSPOT_SHARE", Text::tr("Share of the total in the hotspots (percent)"),
@@ -52,8 +62,7 @@ void HotspotOutput::describe(std::size_t count, const Tally& held, const Tally& 
                    "%1 of the area (%2) holds %3 of the expected events, and %4 of those observed. Hotspots: %5."))
             .arg(formatPercent(ground), isOnLines_ ? formatLength(held.measure) : area, formatPercent(events),
                  formatPercent(held.observed / whole.observed), formatCount(count)));
-    // Inside, the rate is under 1.5 times that outside.
-    if (events < 0.9 && events * (1 - ground) < 1.5 * ground * (1 - events))
+    if (hardlyDiffer(held, whole))
         log.warn(
             prefix +
             Text::tr(
@@ -80,8 +89,9 @@ QVariantMap HotspotOutput::writeRanked(const std::vector<Hotspots<Form>>& hotspo
             rows.push_back({group, index, held.expected});
         }
         // Where the events crowd into one district, its peaks merge into one hotspot.
-        isDominated = isDominated || (!hotspots[group].ranked.empty() &&
-                                      hotspots[group].ranked.front().tally.expected > 0.6 * held.expected);
+        isDominated =
+            isDominated || (!hotspots[group].ranked.empty() && !hardlyDiffer(held, hotspots[group].whole) &&
+                            hotspots[group].ranked.front().tally.expected > 0.6 * held.expected);
         describe(hotspots[group].ranked.size(), held, hotspots[group].whole,
                  groups.isSeries() ? groups.name(group) + ": " : QString(), log);
     }

@@ -6,7 +6,9 @@
 
 namespace voronoi {
 
-std::vector<MapClass> classify(std::vector<IntensitySample> samples, int most, const LegendUnit& unit) {
+std::vector<MapClass> classify(std::vector<IntensitySample> samples, int most,
+                               const LegendUnit& unit) {
+    const double mean = meanOf(samples);
     const std::vector<double> breaks = classBreaks(std::move(samples), most);
     // Infinity would break the expressions that QGIS makes from a class.
     const double top = breaks.empty() ? 1e30 : std::max(1e30, 1e6 * breaks.back());
@@ -23,13 +25,13 @@ std::vector<MapClass> classify(std::vector<IntensitySample> samples, int most, c
         return formatNumber(breaks[limit] * std::pow(1000.0, thousandfolds), 6);
     };
 
-    const double step = contrastOf(breaks) / static_cast<double>(breaks.size());
+    const std::vector<double> shades = shadesOf(breaks, mean);
     std::vector<MapClass> classes{{0, breaks.front(), 0, Text::tr("up to %1 %2").arg(text(0), per)}};
     for (std::size_t i = 1; i < breaks.size(); ++i)
-        classes.push_back({breaks[i - 1], breaks[i], static_cast<double>(i) * step,
-                           QString("%1 – %2 %3").arg(text(i - 1), text(i), per)});
+        classes.push_back(
+            {breaks[i - 1], breaks[i], shades[i], QString("%1 – %2 %3").arg(text(i - 1), text(i), per)});
     classes.push_back(
-        {breaks.back(), top, contrastOf(breaks), Text::tr("over %1 %2").arg(text(breaks.size() - 1), per)});
+        {breaks.back(), top, shades.back(), Text::tr("over %1 %2").arg(text(breaks.size() - 1), per)});
     return classes;
 }
 

@@ -30,7 +30,7 @@ QString graduatedStyle(const std::vector<MapClass>& classes, bool hasZeros, cons
         filter.isEmpty() ? QString("intensity") : QString("if(%1, \"intensity\", NULL)").arg(filter));
     const auto add = [&](const MapClass& range, const QColor& colour) {
         std::unique_ptr<QgsSymbol> symbol =
-            makeSymbol(colour, smallest + (largest - smallest) * std::pow(range.shade, 3));
+            makeSymbol(colour, smallest + (largest - smallest) * range.shade * range.shade);
         symbol->symbolLayer(0)->setRenderingPass(static_cast<int>(renderer.ranges().size()));
         renderer.addClass(QgsRendererRange(range.lower, range.upper, symbol.release(), range.label));
     };
@@ -40,7 +40,7 @@ QString graduatedStyle(const std::vector<MapClass>& classes, bool hasZeros, cons
     // A thin line in the palest colours would not show on white.
     for (const MapClass& range : classes)
         if (range.upper > 0)
-            add(range, paleToDark().color(0.12 + 0.88 * range.shade));
+            add(range, paleToDark().color(0.15 + 0.85 * range.shade));
     renderer.setSourceSymbol(makeSymbol(Qt::black, smallest).release());
     renderer.setSourceColorRamp(paleToDark().clone());
     renderer.setUsingSymbolLevels(true);
@@ -69,6 +69,7 @@ QString classedRasterStyle(const std::vector<MapClass>& classes, int band, const
     auto shader = std::make_unique<QgsRasterShader>(0, highest);
     shader->setRasterShaderFunction(colours.release());
     QgsSingleBandPseudoColorRenderer renderer(nullptr, band);
+    renderer.setOpacity(0.88);
     renderer.setClassificationMin(0);
     renderer.setClassificationMax(highest);
     renderer.setShader(shader.release());
@@ -77,9 +78,9 @@ QString classedRasterStyle(const std::vector<MapClass>& classes, int band, const
 
 QString rasterStyle(const std::vector<MapClass>& classes, int band) {
     return classedRasterStyle(classes, band, paleToDark(), [](double shade) {
-        // Most of the ground is in the lower classes, which stay pale for longer.
-        QColor colour = paleToDark().color(std::pow(shade, 1.45));
-        colour.setAlpha(static_cast<int>(std::min(255.0, 110 + 240 * shade)));
+        QColor colour = paleToDark().color(shade);
+        // Only the palest, since a printed legend ignores this.
+        colour.setAlpha(static_cast<int>(std::min(255.0, 130 + 1250 * shade)));
         return colour;
     });
 }

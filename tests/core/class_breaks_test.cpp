@@ -61,6 +61,20 @@ TEST(ClassBreaks, OnePeakOnFlatGroundIsNoNoise) {
     EXPECT_GT(contrastOf(classBreaks(samples, 10)), 0.8);
 }
 
+TEST(ClassBreaks, AFewDenseSwarmsLeaveTheScatteredEventsTheirClasses) {
+    // Of 10,000 events, 1,500 lie along belts at a hundred-thousandth of the others' rate.
+    const std::vector<IntensitySample> world{{1e-7, 4e8}, {3e-5, 5e7}, {0.3, 1e4}, {5.5, 1e3}};
+    const std::vector<double> breaks = classBreaks(world, 10);
+    const auto classOf = [&](double value) {
+        return std::lower_bound(breaks.begin(), breaks.end(), value) - breaks.begin();
+    };
+    EXPECT_LT(classOf(1e-7), classOf(3e-5));
+    EXPECT_LT(classOf(3e-5), classOf(0.3));
+    const std::vector<double> shades = shadesOf(breaks, meanOf(world));
+    EXPECT_TRUE(std::is_sorted(shades.begin(), shades.end()));
+    EXPECT_EQ(shades.back(), 1);
+}
+
 TEST(ClassBreaks, AMapOfZerosHasNone) {
     EXPECT_TRUE(classBreaks({{0}}, 10).empty());
 }
