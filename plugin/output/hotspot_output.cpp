@@ -82,10 +82,12 @@ QVariantMap HotspotOutput::writeRanked(const std::vector<Hotspots<Form>>& hotspo
     const Groups& groups = subject.groups;
     std::vector<Row> rows;
     bool isDominated = false;
+    std::size_t withoutEvents = 0;
     for (std::size_t group = 0; group < hotspots.size(); ++group) {
         Tally held;
         for (std::size_t index = 0; index < hotspots[group].ranked.size(); ++index) {
             held += hotspots[group].ranked[index].tally;
+            withoutEvents += hotspots[group].ranked[index].tally.observed == 0 ? 1 : 0;
             rows.push_back({group, index, held.expected});
         }
         // Where the events crowd into one district, its peaks merge into one hotspot.
@@ -96,6 +98,10 @@ QVariantMap HotspotOutput::writeRanked(const std::vector<Hotspots<Form>>& hotspo
                  groups.isSeries() ? groups.name(group) + ": " : QString(), log);
     }
 
+    if (withoutEvents > 0)
+        log.info(Text::tr("Hotspots with no observed event, which are the fringes of others: %1. The filter "
+                          "\"observed\" > 0 leaves them out.")
+                     .arg(formatCount(withoutEvents)));
     if (isDominated && share_ > 0.1 && share_ <= 0.5)
         log.info(
             Text::tr("The first hotspot holds most of that. To rank the peaks within it, lower the hotspots' "

@@ -51,7 +51,11 @@ void present(const Destination& destination, const QString& written, const QStri
         QgsProcessingParameters::parameterAsOutputLayer(&destination.definition(),
                                                         destination.valueFor(written), context);
         keepStyle(destination, style, log);
-        keepSeries(destination, layerName, arrangement, log);
+        const QString series = keepSeries(destination, layerName, arrangement, log);
+        if (!series.isEmpty() && !context.willLoadLayerOnCompletion(written))
+            log.info(
+                Text::tr("The file alone opens showing the first group. For the whole series, open \"%1\".")
+                    .arg(series));
         if (context.project() != nullptr)
             reloadLayersOf(destination.storage(), *context.project());
     }

@@ -80,25 +80,25 @@ void keepStyle(const Destination& destination, const QString& style, const Log& 
     }
 }
 
-void keepSeries(const Destination& destination, const QString& layerName, const Arrangement& arrangement,
-                const Log& log) {
+QString keepSeries(const Destination& destination, const QString& layerName, const Arrangement& arrangement,
+                   const Log& log) {
     const Storage& storage = destination.storage();
     const QString table = QString(storage.table).replace('/', '_').replace('\\', '_');
     const QString path = storage.path + (table.isEmpty() ? QString() : '.' + table) + ".qlr";
     if (!QFileInfo::exists(storage.path) || (QFileInfo::exists(path) && !isMadeHere(textOfFile(path))))
-        return;
+        return {};
     if (arrangement.steps.empty()) {
         QFile::remove(path);
-        return;
+        return {};
     }
     const QString source = "./" + QFileInfo(storage.path).fileName() +
                            (table.isEmpty() ? QString() : "|layername=" + storage.table);
     try {
         writeTextFile(path, layerDefinition(arrangement, layerName, source));
-        log.info(Text::tr("The file alone opens showing the first group. For the whole series, open \"%1\".")
-                     .arg(path));
+        return path;
     } catch (const Error& error) {
         warnOfUnsavedStyle(destination, error, log);
+        return {};
     }
 }
 

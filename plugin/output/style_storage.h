@@ -11,8 +11,8 @@ namespace voronoi {
 /// changes.
 void keepStyle(const Destination& destination, const QString& style, const Log& log);
 
-/// A layer definition beside the file that opens the series, if there is one.
-void keepSeries(const Destination& destination, const QString& layerName, const Arrangement& arrangement,
-                const Log& log);
+/// Writes a layer definition beside the file that opens the series, if there is one, and returns its path.
+QString keepSeries(const Destination& destination, const QString& layerName, const Arrangement& arrangement,
+                   const Log& log);
 
 } // namespace voronoi

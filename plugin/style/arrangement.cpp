@@ -46,6 +46,8 @@ void simplifyHeading(QgsLayerTreeLayer& node) {
 /// Moves a node above the run's results of a lower level, or below those of a higher one.
 void stack(QgsLayerTreeLayer& node, const Arrangement& arrangement) {
     simplifyHeading(node);
+    // QGIS folds away a legend of ten entries.
+    node.setExpanded(true);
     if (arrangement.run.isEmpty())
         return;
     const int level = static_cast<int>(arrangement.level);
