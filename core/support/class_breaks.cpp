@@ -86,7 +86,7 @@ std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classe
 
 double contrastOf(const std::vector<double>& breaks) {
     return breaks.empty() ? 0
-                          : std::min(1.0, std::log(1.4 * breaks.back() / breaks.front()) / std::log(16.0));
+                          : std::min(1.0, std::log(1.1 * breaks.back() / breaks.front()) / std::log(14.0));
 }
 
 std::vector<double> shadesOf(const std::vector<double>& breaks, double mean) {

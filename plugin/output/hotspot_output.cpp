@@ -22,9 +22,7 @@ void HotspotOutput::declareShare(Signature& signature) {
                                "At 95, they outline the range of the events."),
                       Shown::UnderAdvanced},
                      {.usual = 25, .highest = 100, .excludesLowest = true, .decimals = 2});
-    // A model that was saved without the parameter is otherwise invalid.
-    QgsProcessingParameterDefinition& share = *signature.parameters.back();
-    share.setFlags(share.flags() | compat::optionalParameter);
+    signature.makeLastOptional();
 }
 
 void HotspotOutput::declareOutput(Signature& signature, LayerKind kind) {
