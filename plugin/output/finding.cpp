@@ -91,10 +91,14 @@ QString findingOf(const RiskMap& map, const std::vector<SignificantRegion>& regi
         regions.begin(), regions.end(), [](const SignificantRegion& region) { return region.sign > 0; }));
     const SignificantRegion& first = regions.front();
     return Text::tr(
-               "Finding: the risk is not the same everywhere (%1). Regions significantly higher: %2; lower: "
-               "%3. Region 1 has %4 events where the overall rate gives %5, a relative risk of %6.")
-        .arg(p, formatCount(higher), formatCount(regions.size() - higher), formatNumber(first.observed),
-             formatNumber(first.expected, 3), formatNumber(first.risk, 2));
+               "Finding: the risk is not the same everywhere (%1). Regions significantly higher: %2; lower: %3.")
+               .arg(p, formatCount(higher), formatCount(regions.size() - higher)) +
+           ' ' +
+           (first.expected == 0
+                ? Text::tr("Region 1 has %1 events and no baseline point.").arg(formatNumber(first.observed))
+                : Text::tr("Region 1 has %1 events where the overall rate gives %2, a relative risk of %3.")
+                      .arg(formatNumber(first.observed), formatNumber(first.expected, 3),
+                           formatNumber(first.risk, 2)));
 }
 
 } // namespace

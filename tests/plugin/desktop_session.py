@@ -10,7 +10,7 @@ import processing
 import pyplugin_installer
 import qgis.utils
 from qgis.core import (QgsApplication, QgsProcessingAlgRunnerTask, QgsProcessingContext, QgsProcessingFeedback,
-                       QgsProject, QgsVectorLayer)
+                       QgsProject, QgsRasterLayer, QgsVectorLayer)
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 from qgis.PyQt.QtWidgets import QTextEdit
@@ -81,6 +81,11 @@ def session():
 
     for name in ("plane", "network", "globe", "autoplane", "autonetwork", "selectplane", "selectnetwork"):
         seen[name] = use_dialog(name, INPUT=events, NETWORK=roads, OUTPUT_POINTS="TEMPORARY_OUTPUT")
+    people = QgsRasterLayer(str(Path("people.tif").resolve()), "people")
+    QgsProject.instance().addMapLayer(people)
+    seen["compareplane"] = use_dialog("compareplane", INPUT=events, EXPOSURE_RASTER=people, PIXEL_SIZE=10)
+    QgsProject.instance().removeMapLayer(people)
+    seen["comparenetwork"] = use_dialog("comparenetwork", INPUT=events, NETWORK=roads, CASES="$x < 500300")
     seen["cancelled"] = use_dialog("plane", cancel=True, INPUT=events, THINNINGS=100000, PIXEL_SIZE=0.2)
 
     seen["unloaded during a task"] = unload_during_a_task(events)

@@ -8,7 +8,7 @@ from qgis.core import QgsProcessingModelAlgorithm
 
 import profiles
 from desktop import run_session
-from harness import ORIGIN, lines, points, save, scatter
+from harness import ORIGIN, lines, plane, points, save, scatter
 
 
 def test_a_session_from_install_to_reload(archive, tmp_path):
@@ -17,6 +17,7 @@ def test_a_session_from_install_to_reload(archive, tmp_path):
     save(points(scatter(400)), "events.gpkg")
     streets = [[(0, n), (1000, n)] for n in range(0, 1001, 100)] + [[(0, 0), (0, 1000)]]
     save(lines(np.array(streets) + ORIGIN), "roads.gpkg")
+    plane(INPUT=points(scatter()), OUTPUT="people.tif")
 
     session = run_session(profile, "desktop_session.py")
     if os.environ.get("VORONOI_SCREENSHOTS"):
@@ -31,6 +32,10 @@ def test_a_session_from_install_to_reload(archive, tmp_path):
         "plane": [raster], "network": [segments], "globe": [raster], "autoplane": [raster], "autonetwork": [segments],
         "selectplane": [["Intensity at events (per km²)", "graduatedSymbol"], scores],
         "selectnetwork": [["Intensity at events (per km)", "graduatedSymbol"], scores],
+        "compareplane": [["Relative risk of events against the exposure", "singlebandpseudocolor"],
+                         ["Significant regions of events against the exposure", "RuleRenderer"]],
+        "comparenetwork": [["Relative risk of events with $x < 500300 against the rest", "graduatedSymbol"],
+                           ["Significant regions of events with $x < 500300 against the rest", "RuleRenderer"]],
         "cancelled": [], "registered after unloading": False, "unloaded during a task": "finished",
         "after reloading": [raster],
         "in the foreground": ["autoplane", "autonetwork"] if models_block else [],
