@@ -63,7 +63,8 @@ void RasterFile::tryFormat(Bands bands) const {
             RasterWriter::tryFormat(path().toStdString(), 2);
     } catch (const Error&) {
         throw UserError(
-            Text::tr("%1 needs several bands, and the \".%2\" format holds only one. End its name in .tif.")
+            Text::tr(
+                "%1 needs several bands, and the \".%2\" format does not keep them. End its name in .tif.")
                 .arg(destination_.title(), QFileInfo(path()).suffix()));
     }
 }

@@ -84,7 +84,7 @@ QString keepSeries(const Destination& destination, const QString& layerName, con
                    const Log& log) {
     const Storage& storage = destination.storage();
     const QString table = QString(storage.table).replace('/', '_').replace('\\', '_');
-    const QString path = storage.path + (table.isEmpty() ? QString() : '.' + table) + ".qlr";
+    QString path = storage.path + (table.isEmpty() ? QString() : '.' + table) + ".qlr";
     if (!QFileInfo::exists(storage.path) || (QFileInfo::exists(path) && !isMadeHere(textOfFile(path))))
         return {};
     if (arrangement.steps.empty()) {

@@ -93,7 +93,7 @@ def test_a_value_whose_events_are_all_skipped_gets_no_map():
     ({"GROUP_BY": "kind +"}, "neither a field nor a valid expression"),
     ({"GROUP_BY": "year(kind)"}, "cannot be evaluated for feature"),
     ({"GROUP_BY": "array(1, 2)"}, "a number, a text or a date"),
-    ({"GROUP_BY": "kind", "OUTPUT": "a.asc"}, "holds only one"),
+    ({"GROUP_BY": "kind", "OUTPUT": "a.asc"}, "needs several bands"),
 ])
 def test_what_cannot_be_grouped_is_refused(parameters, cause):
     assert cause in refusal("plane", INPUT=points(scatter(130), fields="kind:string", rows=[["a"]] * 130), **parameters)
