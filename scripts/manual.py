@@ -33,7 +33,8 @@ PAGE = """<!DOCTYPE html>
 </html>
 """
 # The other pages follow these in the menu.
-FIRST = ["README", "walkthrough", "algorithms", "input-output", "batch", "method"]
+FIRST = ["README", "installation", "walkthrough", "results", "comparison", "algorithms", "input-output", "batch",
+         "method"]
 
 
 def anchor_of(heading: str, separator: str = "-") -> str:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import processing
 import qgis.utils
+from processing.core.ProcessingConfig import ProcessingConfig
 from processing.gui.AlgorithmExecutor import executeIterating
 from qgis.core import (QgsApplication, QgsLayerTree, QgsProcessingContext, QgsProcessingFeedback,
                        QgsProcessingOutputLayerDefinition, QgsProject, QgsRasterLayer, QgsVectorLayer)
@@ -61,6 +62,8 @@ def iterate_over_districts():
 
 
 def session():
+    # QGIS would name the layer of a file after it, or not, depending on its folder.
+    ProcessingConfig.setSettingValue(ProcessingConfig.PREFER_FILENAME_AS_LAYER_NAME, False)
     for name in "plane", "network":
         seen[name] = run_in_dialog(name, OUTPUT_HOTSPOTS=loaded())
         project.clear()
