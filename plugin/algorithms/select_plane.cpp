@@ -38,16 +38,17 @@ private:
 } // namespace
 
 Algorithm selectPlaneAlgorithm() {
-    return {"selectplane",
-            Text::tr("Choose smoothing for a raster"),
-            Group::select(),
-            Text::tr("Cross-validates the retention probability for \"Intensity raster from points\"."),
-            QStringList{Text::tr(
-                "Lets the data choose the retention probability for \"Intensity raster from points\".")} +
-                Selector::help(),
-            Text::tr("cross-validation,bandwidth,retention,likelihood"),
-            &declareSelectPlane,
-            &prepareJob<SelectPlaneJob>};
+    return {
+        "selectplane",
+        Text::tr("Choose smoothing for a raster"),
+        Group::select(),
+        Text::tr("Cross-validates the retention probability for \"Intensity across an area (raster)\"."),
+        QStringList{Text::tr(
+            "Lets the data choose the retention probability for \"Intensity across an area (raster)\".")} +
+            Selector::help(),
+        Text::tr("cross-validation,bandwidth,retention,likelihood"),
+        &declareSelectPlane,
+        &prepareJob<SelectPlaneJob>};
 }
 
 } // namespace voronoi

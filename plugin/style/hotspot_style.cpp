@@ -54,10 +54,11 @@ QgsPalLayerSettings rankLabels() {
     };
     define(QgsPalLayerSettings::Property::Priority, "max(1, 10 - (\"rank\" - 1) / 2)");
     define(QgsPalLayerSettings::Property::AlwaysShow, "\"rank\" <= 10");
-    // The others once they are about as large as their labels.
+    // The others once they are about as large as their labels. One across 180° is far smaller than its
+    // bounds.
     define(QgsPalLayerSettings::Property::Show,
-           "\"rank\" <= 10 OR coalesce(15 * (bounds_width($geometry) + bounds_height($geometry)) > "
-           "bounds_width(transform(@map_extent, @map_crs, @layer_crs)), false)");
+           "\"rank\" <= 10 OR coalesce(15 * min(bounds_width($geometry) + bounds_height($geometry), "
+           "perimeter($geometry) / 2) > bounds_width(transform(@map_extent, @map_crs, @layer_crs)), false)");
     return labels;
 }
 
