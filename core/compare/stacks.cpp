@@ -68,6 +68,14 @@ std::size_t largestToMerge(const std::vector<std::size_t>& sizes) {
     return largestIncident;
 }
 
+/// Rounding that puts ten events on one spot leaves smaller stacks on many others.
+bool mayBeRounded(const std::vector<std::size_t>& sizes) {
+    const auto spotsOver = [&](std::size_t least) {
+        return std::count_if(sizes.begin(), sizes.end(), [&](std::size_t size) { return size > least; });
+    };
+    return 5 * spotsOver(1) >= spotsOver(0);
+}
+
 } // namespace
 
 void mergeRepeatedRows(Events& events, Events& controls, std::size_t siteCount, StackCounts& counts) {
@@ -114,6 +122,7 @@ Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> pla
         catchments[partition.cellOf[place]].add(place, exposure[place]);
 
     const double total = std::accumulate(exposure.begin(), exposure.end(), 0.0);
+    const bool isRounded = mayBeRounded(stackAt);
     Dice dice(seed, Dice::Purpose::Stacks);
     for (std::size_t event = 0; event < events.size(); ++event) {
         const std::size_t stack = stackAt[events.site[event]];
@@ -121,7 +130,7 @@ Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> pla
             continue;
         const Catchment& catchment = catchments[partition.cellOf[placed.site[event]]];
         const double due = catchment.totals.back() / total * static_cast<double>(recorded.size());
-        if (stack < leastHotspotStack || static_cast<double>(stack) < leastHotspotRisk * due) {
+        if (stack < leastHotspotStack || (isRounded && static_cast<double>(stack) < leastHotspotRisk * due)) {
             placed.site[event] = catchment.draw(dice);
             ++counts.spread;
         }

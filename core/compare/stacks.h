@@ -23,7 +23,8 @@ void mergeRepeatedRows(Events& events, Events& controls, std::size_t siteCount, 
 /// Events drawn from an exposure never coincide, so every stack would look like a hotspot. A small one may be
 /// one incident, and is merged, as are all if nearly all have the same size. A larger one comes from rounded
 /// or snapped coordinates. It is scattered over the exposure that is nearer to it than to any other event,
-/// which undoes the snapping. A stack far beyond what all that ground would explain is a hotspot, and stays.
+/// which undoes the snapping. A large stack is a hotspot, and stays, if it is far beyond what all that ground
+/// would explain, or if few spots have a stack at all.
 Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> placeOfSite,
                       const Places& places, std::span<const double> exposure, std::uint64_t seed,
                       StackCounts& counts, const Monitor& monitor);

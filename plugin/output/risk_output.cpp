@@ -53,8 +53,8 @@ QString writeRankedRegions(const VectorOutput& output, const RiskResult& result,
                        static_cast<double>(region.sign),
                        size};
     };
-    const QString written = output.write(schema, regions.size(), makeRow, context, log,
-                                         log.begin(Text::tr("Writing the significant regions"), 0.99, 1));
+    QString written = output.write(schema, regions.size(), makeRow, context, log,
+                                   log.begin(Text::tr("Writing the significant regions"), 0.99, 1));
     present(output.destination(), written, Text::tr("Significant regions of %1").arg(result.subject),
             isOnLines ? significantLineStyle() : significantAreaStyle(), context, log,
             result.titles.arrangement(isOnLines ? Arrangement::Level::Below : Arrangement::Level::Above));
@@ -136,8 +136,8 @@ QString writeRiskSegments(const VectorOutput& output, const RiskResult& result,
         row.record = &lines.records[recordOf(segments[index], lines)];
         geometry = geometryOf(segments[index], lines);
     };
-    const QString written = output.write(schema, segments.size(), makeRow, context, log,
-                                         log.begin(Text::tr("Writing the segments"), 0.8, 0.99));
+    QString written = output.write(schema, segments.size(), makeRow, context, log,
+                                   log.begin(Text::tr("Writing the segments"), 0.8, 0.99));
     presentRisk(output.destination(), written, result,
                 riskLineStyle(highestRisk(result), map.shareWithoutBaseline > 0), context, log);
     return written;

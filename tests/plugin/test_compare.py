@@ -110,11 +110,14 @@ def test_the_same_events_in_both_layers_are_nothing():
 
 
 def test_one_address_is_a_small_hotspot_against_area():
-    result = compare(INPUT=points([*scatter(200), *[CENTRE] * 50]), PIXEL_SIZE=5)
+    # It stands alone in the empty west, so the ground nearest to it could explain many events.
+    east = (scatter(200) - ORIGIN) * [0.5, 1] + ORIGIN + [500, 0]
+    result = compare(INPUT=points([*east, *[CENTRE] * 50]), PIXEL_SIZE=5)
     assert overall_rate(result) == pytest.approx(250)
-    higher = [region for region in regions(result) if region["significance"] == 1]
-    assert len(higher) == 1 and higher[0]["observed"] >= 50 and higher[0]["area_km2"] < 0.002
-    assert higher[0]["expected"] == pytest.approx(250 * higher[0]["area_km2"])
+    address, = (region for region in regions(result) if count_in(region, [CENTRE]))
+    assert address["observed"] == 50 and address["significance"] == 1 and address["area_km2"] < 0.002
+    assert address["expected"] == pytest.approx(250 * address["area_km2"])
+    assert result.raster().at([CENTRE])[0] > 20
     assert bands(result)[0].mean() == pytest.approx(1, abs=0.1)
 
 
