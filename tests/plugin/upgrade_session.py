@@ -14,7 +14,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
 
 PLUGIN = "voronoi_intensity"
-FOLDER = Path(qgis.utils.home_plugin_path, PLUGIN).resolve()
+FOLDER = Path(QgsApplication.qgisSettingsDirPath(), "python", "plugins", PLUGIN).resolve()
 CALL = {"INPUT": "events.gpkg", "PIXEL_SIZE": 50, "OUTPUT": "TEMPORARY_OUTPUT"}
 
 
