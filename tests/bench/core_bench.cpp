@@ -3,6 +3,7 @@
 // Usage: core_bench JOB THREADS EVENTS SHAPE [SIZE]
 // The files hold pairs of doubles. In SHAPE, a pair of NaNs ends a ring or a line; rings are outer ones.
 
+#include "estimate/automatic.h"
 #include "estimate/cross_validation.h"
 #include "estimate/smoothing.h"
 #include "geometry/sites.h"
@@ -69,15 +70,28 @@ std::vector<double> candidates() {
     return {0.10, 0.13, 0.18, 0.24, 0.33, 0.44, 0.59, 0.80};
 }
 
-/// From plain arrays to the values that would be written.
-void estimatePlane(const Case& given) {
-    const PlaneSpace space(given.events, given.region);
+void paintPlane(const PlaneSpace& space, const Case& given, const SmoothingOptions& options) {
     const Grid grid = Grid::covering(boundsOf(given.region), given.size);
     PlaneSurface surface(space, grid);
-    PixelValues values(surface, smooth(surface, given.options).thinnings, 1);
+    PixelValues values(surface, smooth(surface, options).thinnings, 1);
     std::vector<float> pixels(static_cast<std::size_t>(grid.columns));
     for (int row = 0; row < grid.rows; ++row)
         values.nextRow(pixels);
+}
+
+/// From plain arrays to the values that would be written.
+void estimatePlane(const Case& given) {
+    paintPlane(PlaneSpace(given.events, given.region), given, given.options);
+}
+
+void estimatePlaneAutomatically(const Case& given) {
+    const PlaneSpace space(given.events, given.region);
+    paintPlane(space, given, chooseSmoothing(space, {}, given.options).options);
+}
+
+double timeChoice(const Case& given) {
+    const PlaneSpace space(given.events, given.region);
+    return secondsFor([&] { chooseSmoothing(space, {}, given.options); });
 }
 
 void estimateNetwork(const Case& given) {
@@ -170,6 +184,10 @@ double timeTriangulation(const Case& given, bool withCgal) {
 double timeJob(const std::string& job, const Case& given) {
     if (job == "plane" || job == "network")
         return secondsFor([&] { job == "plane" ? estimatePlane(given) : estimateNetwork(given); });
+    if (job == "plane-automatic")
+        return secondsFor([&] { estimatePlaneAutomatically(given); });
+    if (job == "plane-choice")
+        return timeChoice(given);
     if (job == "plane-candidates" || job == "network-candidates")
         return eachCandidate(given, job == "plane-candidates" ? estimatePlane : estimateNetwork);
     if (job == "plane-select")

@@ -26,15 +26,19 @@ def heatmap(bench):
 
 
 def kernels(bench):
-    for full, patterns, job, peer, target in ((1_000_000, PATTERNS, "binned", "`bkde2D`", "1.0"),
-                                              (100_000, PATTERNS[1:], "adaptive", "`densityAdaptiveKernel`, scaled",
-                                               "1/50")):
-        count = bench.count(full)
-        for pattern in patterns:
-            files = bench.square_files(count, pattern)
-            ours, theirs = bench.medians(bench.ours.core("plane-automatic", *files),
-                                         bench.in_r("kernels.R", job, *files), seconds=20)
-            row(f"{count:,} {pattern.__name__} points, automatic, computation", ours, peer, theirs, target)
+    count = bench.count(1_000_000)
+    for pattern in PATTERNS:
+        files = bench.square_files(count, pattern)
+        ours, theirs, choice = bench.medians(bench.ours.core("plane-automatic", *files),
+                                             bench.in_r("kernels.R", "binned", *files),
+                                             bench.ours.core("plane-choice", *files), seconds=25)
+        row(f"{count:,} {pattern.__name__} points, automatic, computation", ours, "`bkde2D`", theirs, "1.0")
+        row("Of that, the choice", choice, "the rest", Measure(ours.seconds - choice.seconds, 0), "1.0")
+    count = bench.count(100_000)
+    files = bench.square_files(count, inputs.clustered)
+    theirs, = bench.medians(bench.in_r("kernels.R", "adaptive", *files))
+    row(f"{count:,} clustered points, automatic, computation",
+        *bench.medians(bench.ours.core("plane-automatic", *files)), "`densityAdaptiveKernel`, scaled", theirs, "1/50")
 
 
 def spatstat(bench):
