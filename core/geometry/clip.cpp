@@ -75,6 +75,22 @@ void ClippedRing::clip(const Box& box) {
     clip(HalfPlane::below(box.high.y));
 }
 
+/// Each edge adds the strip between it and the line, so the cut itself adds nothing and need not be made.
+double areaOnSide(std::span<const Point> ring, Point origin, const HalfPlane& side) {
+    const auto inFrame = [&](Point point) {
+        return Point{cross(side.normal, point - origin), side.excess(point - origin)};
+    };
+    double twice = 0;
+    for (Point a = inFrame(ring.back()); const Point corner : ring) {
+        const Point b = inFrame(corner);
+        const double depths = std::min(a.y, 0.0) + std::min(b.y, 0.0);
+        const bool crosses = (a.y > 0) != (b.y > 0);
+        twice += (b.x - a.x) * depths * (crosses ? -depths / std::abs(b.y - a.y) : 1);
+        a = b;
+    }
+    return twice / (2 * squaredNorm(side.normal));
+}
+
 Shape cutAlongAxis(const Shape& shape, const HalfPlane& side) {
     Shape result;
     ClippedRing clipped;

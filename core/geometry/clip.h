@@ -42,6 +42,10 @@ private:
     std::size_t size_ = 0;
 };
 
+/// The signed area of the part of a ring on one side of a line, which is given relative to `origin`, near the
+/// ring.
+double areaOnSide(std::span<const Point> ring, Point origin, const HalfPlane& side);
+
 /// The part of `shape` on one side of a horizontal or vertical line, without the vertices that merely lie
 /// along such lines.
 Shape cutAlongAxis(const Shape& shape, const HalfPlane& side);

@@ -2,6 +2,8 @@
 
 #include "geometry/segment.h"
 
+#include <bit>
+
 namespace voronoi {
 namespace {
 
@@ -38,19 +40,10 @@ std::pair<double, double> excessRange(const HalfPlane& side, const Box& box) {
             std::max(lowX, highX) + std::max(lowY, highY) - side.limit};
 }
 
-enum class Overlap { None, Part, Whole };
-
-/// How much of a box lies within the area's sides; `Part` if in doubt.
-Overlap overlapOf(const Box& bounds, const ConvexArea& area) {
+bool isOutside(const Box& bounds, const ConvexArea& area) {
     const Box box = bounds.moved(area.origin * -1);
-    bool isWhole = !area.sides.empty();
-    for (const HalfPlane& side : area.sides) {
-        const auto [least, greatest] = excessRange(side, box);
-        if (least > 0)
-            return Overlap::None;
-        isWhole = isWhole && greatest <= 0;
-    }
-    return isWhole ? Overlap::Whole : Overlap::Part;
+    return std::any_of(area.sides.begin(), area.sides.end(),
+                       [&](const HalfPlane& side) { return excessRange(side, box).first > 0; });
 }
 
 } // namespace
@@ -156,7 +149,7 @@ void Window::intersect(const ConvexArea& area, ClippedRing& scratch, Shape& resu
     const Box reach = area.bounds.moved(area.origin).grown(slack_);
     for (std::size_t index = 0; index < tiles_.nodes.size();) {
         const Node& node = tiles_.nodes[index];
-        const bool isMet = node.bounds.meets(reach) && overlapOf(node.bounds, area) != Overlap::None;
+        const bool isMet = node.bounds.meets(reach) && !isOutside(node.bounds, area);
         if (isMet)
             tiles_.cut(node, area, scratch, [&](std::span<const Point> ring) { result.add(ring); });
         index = isMet ? index + 1 : node.end;
@@ -165,18 +158,39 @@ void Window::intersect(const ConvexArea& area, ClippedRing& scratch, Shape& resu
 
 double Window::areaWithin(const ConvexArea& area, ClippedRing& scratch) const {
     const Box reach = area.bounds.moved(area.origin).grown(slack_);
+    if (!bounds_.meets(reach))
+        return 0;
+    const std::size_t sides = area.sides.size();
+    return smallTiles_.areaUnder(0, sides < 64 ? (std::uint64_t{1} << sides) - 1 : ~std::uint64_t{0}, reach,
+                                 area, scratch);
+}
+
+double Window::Tiling::areaUnder(std::size_t index, std::uint64_t open, const Box& reach,
+                                 const ConvexArea& area, ClippedRing& scratch) const {
+    const Node& node = nodes[index];
+    const Box box = node.bounds.moved(area.origin * -1);
+    for (std::uint64_t left = node.bounds.contains(reach) ? 0 : open << 1 >> 1; left != 0; left &= left - 1) {
+        const int side = std::countr_zero(left);
+        const auto [least, greatest] = excessRange(area.sides[static_cast<std::size_t>(side)], box);
+        if (least > 0)
+            return 0;
+        open &= ~(std::uint64_t{greatest <= 0} << side);
+    }
+    if (open == 0)
+        return node.area;
+
     double sum = 0;
-    for (std::size_t index = 0; index < smallTiles_.nodes.size();) {
-        const Node& node = smallTiles_.nodes[index];
-        Overlap overlap = node.bounds.meets(reach) ? Overlap::Part : Overlap::None;
-        if (overlap == Overlap::Part && !node.bounds.contains(reach))
-            overlap = overlapOf(node.bounds, area);
-        if (overlap == Overlap::Whole)
-            sum += node.area;
-        else if (overlap == Overlap::Part && node.firstRing != node.lastRing)
-            smallTiles_.cut(node, area, scratch,
-                            [&](std::span<const Point> ring) { sum += signedArea(ring); });
-        index = overlap == Overlap::Part ? index + 1 : node.end;
+    if (node.firstRing == node.lastRing) {
+        for (std::size_t child = index + 1; child < node.end; child = nodes[child].end)
+            if (nodes[child].bounds.meets(reach))
+                sum += areaUnder(child, open, reach, area, scratch);
+    } else if (std::has_single_bit(open) && area.sides.size() < 64) {
+        const HalfPlane& side = area.sides[static_cast<std::size_t>(std::countr_zero(open))];
+        const HalfPlane fromCorner{side.normal, -side.excess(box.low)};
+        for (std::uint32_t ring = node.firstRing; ring < node.lastRing; ++ring)
+            sum += areaOnSide(rings.ring(ring), node.bounds.low, fromCorner);
+    } else {
+        cut(node, area, scratch, [&](std::span<const Point> ring) { sum += signedArea(ring); });
     }
     return sum;
 }

@@ -41,7 +41,8 @@ public:
 
     /// Appends the part of the window within `area` to `result`, relative to `area.origin`.
     void intersect(const ConvexArea& area, ClippedRing& scratch, Shape& result) const;
-    /// The area of that part. Only the tiles that its sides cross are cut, so a long outline costs little.
+    /// The area of that part, which must have sides. Only the tiles that its sides cross are cut, so a long
+    /// outline costs little.
     double areaWithin(const ConvexArea& area, ClippedRing& scratch) const;
 
 private:
@@ -63,6 +64,10 @@ private:
         /// Calls `visit` with each of the tile's rings, as `area` cuts it.
         template <class Visit>
         void cut(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Visit visit) const;
+        /// Bit i of `open` is set unless the node is known to lie within side i; the last stands for all the
+        /// rest.
+        double areaUnder(std::size_t index, std::uint64_t open, const Box& reach, const ConvexArea& area,
+                         ClippedRing& scratch) const;
     };
 
     /// Relative to `point`; empty if there is no area.
