@@ -1,5 +1,6 @@
 #include "plane/default_window.h"
 
+#include "geometry/disc.h"
 #include "geometry/overlay.h"
 
 #include <array>
@@ -146,16 +147,22 @@ bool spansArea(std::span<const WeightedPoint> points) {
     });
 }
 
-Region ripleyRassonWindow(std::span<const WeightedPoint> points, const Monitor& monitor) {
+Region ripleyRassonWindow(std::span<const WeightedPoint> points, const Monitor& monitor, Corners corners) {
     if (!spansArea(points))
         return {};
     Ring hull = hullOf(points, monitor);
     const double cornerShare = static_cast<double>(hull.size()) / static_cast<double>(points.size());
     const double factor = cornerShare < 1 ? 1 / std::sqrt(1 - cornerShare) : 2;
     const Point centre = centroidOf(hull);
-    for (Point& corner : hull)
+    const double room = std::sqrt(std::abs(signedArea(hull)) / static_cast<double>(points.size())) / 2;
+    std::vector<WeightedPoint> held;
+    for (Point& corner : hull) {
+        for (const Point offset : UnitDisc().cornersAt(room))
+            held.push_back({corner + offset});
         corner = centre + (corner - centre) * factor;
-    return {{hull}};
+        held.push_back({corner});
+    }
+    return {{corners == Corners::Roomy ? convexHull(held, monitor) : hull}};
 }
 
 std::optional<FarOutliers> findFarOutliers(std::span<const WeightedPoint> points, const Monitor& monitor) {

@@ -1,5 +1,6 @@
 #include "estimate/automatic.h"
 #include "networks.h"
+#include "plane/default_window.h"
 #include "plane/plane_surface.h"
 #include "sphere/chart.h"
 #include "sphere/sphere_surface.h"
@@ -187,6 +188,15 @@ TEST(Peaks, ALocationErrorHoldsEveryStackWithinIt) {
     const std::vector<float> map = automaticMap(stacked(stacked({}, {20, 80}, 2), {70, 30}, 6), 10, {1, 9.0});
     EXPECT_NEAR(100 * (map[11] + map[12] + map[21] + map[22]), 2, 1e-5);
     EXPECT_NEAR(100 * (map[66] + map[67] + map[76] + map[77]), 6, 1e-5);
+}
+
+TEST(DefaultWindow, RoomyCornersGiveEveryEventHalfTheMeanSpacing) {
+    Points points = Random(12).points(396, square);
+    for (const Point corner : square.corners())
+        points.push_back({corner});
+    const Window roomy(ripleyRassonWindow(points, {}, Corners::Roomy));
+    EXPECT_TRUE(roomy.covers({-1.7, -1.7}) && roomy.covers({50, 102.4}));
+    EXPECT_FALSE(roomy.covers({-1.9, -1.9}) || roomy.covers({50, 102.6}));
 }
 
 TEST(Scraps, EventsSnapPastThemOnlyWhenAskedAndInReach) {
