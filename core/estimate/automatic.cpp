@@ -31,6 +31,8 @@ constexpr std::uint32_t balancedRound = 40;
 constexpr double lowestUncounted = 0.05;
 /// The map's own relative variance, over the retention probability, as measured on uniform points.
 constexpr double statisticalVariance = 0.25;
+/// The noise of the thinnings spoils the look as well as the score, so it counts this many times.
+constexpr double noiseAversion = 3;
 /// The log likelihood by which a map must beat the flattest, so that chance alone seldom draws a pattern.
 constexpr double evidenceForPattern = 2;
 
@@ -171,7 +173,8 @@ private:
             const HeldOutScore heldOut = candidates[reach].heldOut;
             const double thinnings =
                 planner_.plan(retention, candidateReaches[reach], heldOut.noise).thinnings;
-            candidates[reach] = {rung, reach, heldOut, heldOut.gain - heldOut.noise / (2 * thinnings)};
+            candidates[reach] = {rung, reach, heldOut,
+                                 heldOut.gain - noiseAversion * heldOut.noise / (2 * thinnings)};
             if (candidates[reach].merit > best_.merit)
                 best_ = candidates[reach];
         }
@@ -251,8 +254,8 @@ AutomaticSmoothing chooseSmoothing(const Space& space, std::span<const Events> g
                               !ladder.canScore()};
     const double spacing = mayHavePeaks ? medianSpacing(space, monitor) : unlimited;
     // Where no location has a neighbour, a hundredth of the window is all there is to go by.
-    const double usualRadius =
-        spacing < unlimited ? spacing : std::pow(space.size() / 100, 1.0 / space.dimension());
+    const double usualRadius = spacing < unlimited ? spacing * (space.dimension() == 1 ? 1 : 1.5)
+                                                   : std::pow(space.size() / 100, 1.0 / space.dimension());
     result.options.peaks = {rule, automatic.locationError.value_or(usualRadius * automatic.widening),
                             spacing};
     if (given.timeLimit)

@@ -43,6 +43,8 @@ public:
     }
 
     double overall() const { return overall_; }
+    /// Chance alone makes the second heaviest of several neighbours about one event heavier than is usual.
+    double beside(double secondHeaviest) const { return std::max(overall_, secondHeaviest - unit_); }
 
     /// A peak is a multiple of the usual weight, and a few events more. Where stacks are common, it must also
     /// pass the highest that an exponential tail of them would give by chance.
@@ -80,8 +82,7 @@ std::vector<double> ordinaryWeights(const Space& space, const Events& totals, co
         // The second heaviest neighbour sets the level, so that two peaks side by side do not hide each
         // other.
         for (std::size_t i = 0; i < count; ++i)
-            if (const double level = std::max(usual.overall(), -heaviest[i].next);
-                weights[i] >= usual.limit(level))
+            if (const double level = usual.beside(-heaviest[i].next); weights[i] >= usual.limit(level))
                 ordinary[first + i] = level;
     }
     return ordinary;
