@@ -123,11 +123,9 @@ VORONOI_VECTORISED void advance(Walks& walks, std::size_t groups, double stride)
 
 template <bool isShared>
 void addSteps(const Walks& walks, std::size_t count, std::uint64_t* differences) {
-#ifdef __GNUC__
     // Nearly every step meets a new cache line, and the additions alone would wait for them one by one.
     for (std::size_t i = 0; i < count; ++i)
-        __builtin_prefetch(differences + walks.target[i], 1);
-#endif
+        prefetchQuanta(differences + walks.target[i]);
     for (std::size_t i = 0; i < count; ++i) {
         std::uint64_t* pixel = differences + walks.target[i];
         addQuanta<isShared>(pixel, walks.own[i]);

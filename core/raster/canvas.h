@@ -39,6 +39,13 @@ private:
     std::unique_ptr<std::uint64_t, Free> differences_;
 };
 
+/// A hint that quanta will soon be added there.
+inline void prefetchQuanta([[maybe_unused]] const std::uint64_t* difference) {
+#ifdef __GNUC__
+    __builtin_prefetch(difference, 1);
+#endif
+}
+
 /// `isShared` is for a canvas that other threads paint on too.
 template <bool isShared>
 void addQuanta(std::uint64_t* difference, std::int64_t quanta) {

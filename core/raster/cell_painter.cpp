@@ -48,6 +48,13 @@ std::optional<double> CellPainter::edgeDensity(const Box& bounds, double area, d
     return std::nullopt;
 }
 
+void CellPainter::paintChain(std::span<const Point> points, double left, double right) {
+    ringInPixels_.resize(points.size());
+    std::transform(points.begin(), points.end(), ringInPixels_.begin(),
+                   [&](Point point) { return layout().toPixels(point); });
+    edges_.paintChain(ringInPixels_.front(), std::span(ringInPixels_).subspan(1), left, right);
+}
+
 void CellPainter::paint(const Shape& cell, Point origin, double mass) {
     if (mass == 0)
         return;

@@ -24,6 +24,8 @@ public:
     /// The density for painting a cell by its edges; nothing for one so thin that this would lose accuracy.
     std::optional<double> edgeDensity(const Box& bounds, double area, double mass) const;
     void paint(const CellBorder& border) { edges_.paint(border); }
+    /// Paints a border of several steps, given on the map.
+    void paintChain(std::span<const Point> points, double left, double right);
     /// Call after each thinning: some borders are held back until then.
     void flush() { edges_.flush(); }
 

@@ -5,45 +5,49 @@
 namespace voronoi {
 namespace {
 
+constexpr int rowsAhead = 4;
+
 std::int64_t whole(double quanta) {
     return std::llrint(quanta);
 }
 
-/// Paints one border at a time, of any density and on rows of any height.
+/// Paints one chain of borders at a time, of any density and on rows of any height.
 template <bool isShared>
 class Brush {
 public:
     explicit Brush(Canvas& canvas)
         : layout_(canvas.layout()), differences_(canvas.differences()), stride_(canvas.stride()) {}
 
-    /// `nearRow` is a guess at its row, and is left as one for the next border.
-    void paint(const CellBorder& border, int& nearRow) const {
-        const bool descends = border.from.y <= border.to.y;
-        const Point top = descends ? border.from : border.to;
-        const Point bottom = descends ? border.to : border.from;
-        const double east = descends ? border.left : border.right;
-        const double west = descends ? border.right : border.left;
+    void paint(Point from, std::span<const Point> points, double left, double right) const {
         // Each side is rounded by itself, as a function of depth alone, so the steps round a cell sum to 0.
-        const auto stepAbove = [&](double depth) { return whole(east * depth) - whole(west * depth); };
-
-        int row = rowAt(top.y, nearRow);
-        const int lastRow = rowAt(bottom.y, row);
-        nearRow = descends ? lastRow : row;
-        std::int64_t done = stepAbove(top.y - rowEdge(row));
-        double x = top.x;
-        if (row != lastRow) {
-            const double slope = (bottom.x - top.x) / std::max(bottom.y - top.y, 1e-200);
-            const double leftmost = std::min(top.x, bottom.x);
-            const double rightmost = std::max(top.x, bottom.x);
-            for (; row < lastRow; ++row) {
-                const double edge = rowEdge(row + 1);
-                const double next = std::min(std::max(top.x + (edge - top.y) * slope, leftmost), rightmost);
-                spread(row, x, next, stepAbove(edge - rowEdge(row)) - done);
-                x = next;
-                done = 0;
+        const auto levelAt = [&](double depth) { return whole(left * depth) - whole(right * depth); };
+        // Unlike the layout's, the bottom border of a grid of unit rows is in the spare row, as in a batch.
+        const bool hasUnitRows = layout_.rowEdges.empty();
+        const int lastRow = layout_.grid.rows - (hasUnitRows ? 0 : 1);
+        int row = hasUnitRows ? static_cast<int>(from.y) : layout_.rowAt(from.y);
+        double top = rowEdge(row);
+        double bottom = rowEdge(row + 1);
+        std::int64_t level = levelAt(from.y - top);
+        for (const Point to : points) {
+            double x = from.x;
+            while (to.y < top || (to.y >= bottom && row < lastRow)) {
+                const bool descends = to.y >= top;
+                const double share = ((descends ? bottom : top) - from.y) / (to.y - from.y);
+                const double next = std::clamp(from.x + (to.x - from.x) * share, std::min(from.x, to.x),
+                                               std::max(from.x, to.x));
+                spread(row, std::exchange(x, next), next, (descends ? levelAt(bottom - top) : 0) - level);
+                row += descends ? 1 : -1;
+                // Each row is a new cache line, and a chain mostly goes on the way it came.
+                const int ahead = std::clamp(row + (descends ? rowsAhead : -rowsAhead), 0, lastRow);
+                prefetchQuanta(rowStart(ahead) + static_cast<int>(x));
+                top = rowEdge(row);
+                bottom = rowEdge(row + 1);
+                level = descends ? 0 : levelAt(bottom - top);
             }
+            const std::int64_t reached = levelAt(to.y - top);
+            spread(row, x, to.x, reached - std::exchange(level, reached));
+            from = to;
         }
-        spread(row, x, bottom.x, stepAbove(bottom.y - rowEdge(row)) - done);
     }
 
     void deposit(int column, int row, std::int64_t quanta) const {
@@ -53,18 +57,6 @@ public:
     }
 
 private:
-    /// Unlike the layout's, it puts the bottom border of a grid of unit rows in the spare row, as a batch
-    /// does.
-    int rowAt(double depth, int nearRow) const {
-        if (layout_.rowEdges.empty())
-            return static_cast<int>(depth);
-        int row = nearRow;
-        while (row > 0 && rowEdge(row) > depth)
-            --row;
-        while (row + 1 < layout_.grid.rows && rowEdge(row + 1) <= depth)
-            ++row;
-        return row;
-    }
     double rowEdge(int row) const { return layout_.rowEdge(row); }
     std::uint64_t* rowStart(int row) const { return differences_ + stride_ * static_cast<std::size_t>(row); }
 
@@ -106,15 +98,16 @@ private:
 
 } // namespace
 
-void EdgePainter::paintAlone(const CellBorder& border) {
-    isShared_ ? Brush<true>(canvas_).paint(border, nearRow_) : Brush<false>(canvas_).paint(border, nearRow_);
+void EdgePainter::paintAlone(Point start, std::span<const Point> points, double left, double right) {
+    isShared_ ? Brush<true>(canvas_).paint(start, points, left, right)
+              : Brush<false>(canvas_).paint(start, points, left, right);
 }
 
-void EdgePainter::fill(std::span<const Point> ring, double density) {
-    Point previous = ring.back();
-    nearRow_ = canvas_.layout().rowAt(previous.y);
-    for (const Point point : ring)
-        paint({std::exchange(previous, point), point, density, 0});
+void EdgePainter::paintChain(Point start, std::span<const Point> points, double left, double right) {
+    if (!hasUnitRows_)
+        return paintAlone(start, points, left, right);
+    for (const Point point : points)
+        paint({std::exchange(start, point), point, left, right});
 }
 
 void EdgePainter::deposit(int column, int row, double quanta) {

@@ -15,23 +15,23 @@ public:
     /// Borders may be held back until `flush`.
     void paint(const CellBorder& border) {
         if (!hasUnitRows_ || !BorderBatch::canHold(border))
-            paintAlone(border);
+            paintAlone(border.from, {&border.to, 1}, border.left, border.right);
         else if (batch_.add(border))
             flush();
     }
+    /// Paints the borders from `start` to each of the points in turn.
+    void paintChain(Point start, std::span<const Point> points, double left, double right);
     /// Paints the inside of a ring in pixel coordinates; the ring is anticlockwise on the map.
-    void fill(std::span<const Point> ring, double density);
+    void fill(std::span<const Point> ring, double density) { paintChain(ring.back(), ring, density, 0); }
     void deposit(int column, int row, double quanta);
     void flush() { batch_.paint(canvas_, isShared_); }
 
 private:
-    void paintAlone(const CellBorder& border);
+    void paintAlone(Point start, std::span<const Point> points, double left, double right);
 
     Canvas& canvas_;
     bool isShared_;
     bool hasUnitRows_;
-    /// Where the last border ended, to save a search among rows of unequal height.
-    int nearRow_ = 0;
     BorderBatch batch_;
 };
 

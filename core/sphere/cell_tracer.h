@@ -1,7 +1,7 @@
 #pragma once
 
 #include "geometry/window.h"
-#include "sphere/vector3.h"
+#include "sphere/arc_follower.h"
 
 namespace voronoi {
 
@@ -12,34 +12,26 @@ namespace voronoi {
 class CellTracer {
 public:
     /// `window` is on the chart. Arcs are followed closely enough for pixels of `pixelSize` degrees.
-    CellTracer(const Window& window, double pixelSize) : window_(window), pixelSize_(pixelSize) {}
+    CellTracer(const Window& window, double pixelSize) : window_(window), arcs_{pixelSize} {}
 
     /// Adds to `cell` the part of the window on the inner side of some planes through the sphere's centre,
     /// relative to `origin` on the chart.
     void trace(std::span<const Vector3> inwardNormals, Point origin, Shape& cell);
+    /// About the least area on the chart that the inner side of the planes has in any octant that it enters.
+    double smallestPiece(std::span<const Vector3> inwardNormals);
 
 private:
-    /// A point of the current octant, whose own frame makes all three coordinates positive.
-    struct Corner {
-        Vector3 direction;
-        Point onChart;
-    };
-
-    bool cutOctant(int quadrant, double hemisphere);
+    bool cutOctant(const Octant& octant, std::span<const Vector3> inwardNormals);
     void clipPiece(const Vector3& inward);
-    void drawPiece(const Box& octant, double hemisphere);
-    void followArc(const Corner& from, const Corner& to, int depth);
+    double pieceArea() const;
+    void drawPiece(const Octant& octant);
     void addWithinWindow(Point origin, Shape& cell);
 
     const Window& window_;
-    double pixelSize_;
-    std::span<const Vector3> inwardNormals_;
+    ArcFollower arcs_;
     std::vector<Vector3> piece_;
     std::vector<Vector3> spare_;
-    std::vector<Corner> corners_;
-    double pieceArea_ = 0;
-    /// The window's bounds in the octant's frame; detail outside them is wasted.
-    Box wanted_;
+    std::vector<ArcEnd> corners_;
     Ring outline_;
     ConvexArea strip_;
     ClippedRing scratch_;

@@ -11,20 +11,16 @@ constexpr double quarterTurn = std::numbers::pi / 2;
 /// Radians from a site within which its tangent plane is used.
 constexpr double widestOnTangent = 1.3;
 
-/// For close sites, rounding in their lengths would tilt the plane between them; this takes the tilt out.
-Vector3 bisectorNormal(const Vector3& site, const Vector3& rival) {
-    const Vector3 normal = site - rival;
-    const Vector3 middle = site + rival;
-    const double squared = dot(middle, middle);
-    return squared > 1 ? normal - middle * (dot(normal, middle) / squared) : normal;
-}
-
 double squaredChord(const Vector3& a, const Vector3& b) {
     return dot(a - b, a - b);
 }
 
 double metresAlong(double squaredChord) {
-    return 2 * earthRadius * std::asin(std::min(std::sqrt(squaredChord) / 2, 1.0));
+    const double half = std::min(std::sqrt(squaredChord) / 2, 1.0);
+    // Up to a few hundred kilometres, the arcsine's series is as exact and far quicker.
+    const double hh = half * half;
+    return 2 * earthRadius *
+           (half < 0.02 ? half * (1 + hh * (1.0 / 6 + hh * (3.0 / 40 + hh * (5.0 / 112)))) : std::asin(half));
 }
 
 /// In square metres, of a polygon on a tangent plane that holds the point of contact: a fan of spherical
@@ -97,6 +93,17 @@ void SphereCells::listSides(std::uint32_t cell) {
     sides_.clear();
     for (const std::uint32_t neighbour : neighbours_.of(cell))
         sides_.push_back(bisectorNormal(kept_[cell], kept_[neighbour]));
+}
+
+bool SphereCells::isWholeAndInside(std::uint32_t cell, double squaredRadius, double reach) const {
+    const double radius = metresAlong(squaredRadius);
+    return radius < reach * disc_.inner &&
+           surelyCovers(space_.sites().locations[sites_[cell]], radius / earthRadius);
+}
+
+double SphereCells::smallestPiece(std::uint32_t cell) {
+    listSides(cell);
+    return tracer_.smallestPiece(sides_);
 }
 
 const Shape& SphereCells::traced(std::uint32_t cell, double reach) {

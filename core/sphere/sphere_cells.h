@@ -8,6 +8,15 @@
 
 namespace voronoi {
 
+/// Of the plane halfway between two sites, towards the first. For close sites, rounding in their lengths
+/// would tilt it; this takes the tilt out.
+inline Vector3 bisectorNormal(const Vector3& site, const Vector3& rival) {
+    const Vector3 normal = site - rival;
+    const Vector3 middle = site + rival;
+    const double squared = dot(middle, middle);
+    return squared > 1 ? normal - middle * (dot(normal, middle) / squared) : normal;
+}
+
 /// The great-circle cells of one thinning. `space` must outlive them.
 class SphereCells : public Cells {
 public:
@@ -28,6 +37,14 @@ public:
     Point origin(std::uint32_t cell) const;
     /// The cell's part of the window within the reach, relative to its origin. Valid until the next call.
     const Shape& traced(std::uint32_t cell, double reach);
+
+    const SphereNeighbours& neighbours() const { return neighbours_; }
+    const Vector3& direction(std::uint32_t cell) const { return kept_[cell]; }
+    /// Whether neither the reach nor the window can cut a cell that ends within this squared chord of its
+    /// site.
+    bool isWholeAndInside(std::uint32_t cell, double squaredRadius, double reach) const;
+    /// See CellTracer.
+    double smallestPiece(std::uint32_t cell);
 
 private:
     /// The plane that touches the sphere at a site. Seen from the centre, great circles are straight on it.

@@ -2,6 +2,7 @@
 
 #include <CGAL/Delaunay_triangulation_2.h>
 #include <CGAL/Exact_predicates_inexact_constructions_kernel.h>
+#include <CGAL/Triangulation_face_base_with_info_2.h>
 #include <CGAL/Triangulation_vertex_base_with_info_2.h>
 
 namespace voronoi {
@@ -9,8 +10,9 @@ namespace {
 
 using Kernel = CGAL::Epick;
 using VertexBase = CGAL::Triangulation_vertex_base_with_info_2<std::uint32_t, Kernel>;
+using FaceBase = CGAL::Triangulation_face_base_with_info_2<std::uint32_t, Kernel>;
 using Triangulation =
-    CGAL::Delaunay_triangulation_2<Kernel, CGAL::Triangulation_data_structure_2<VertexBase>>;
+    CGAL::Delaunay_triangulation_2<Kernel, CGAL::Triangulation_data_structure_2<VertexBase, FaceBase>>;
 
 class Stereographic {
 public:
@@ -36,6 +38,7 @@ private:
 
 void SphereNeighbours::build(std::span<const Vector3> sites, const Monitor& monitor) {
     const auto count = static_cast<std::uint32_t>(sites.size());
+    triangles_.clear();
     if (count <= 2) {
         neighbours_ = {1, 0};
         first_ = {0, count - 1, 2};
@@ -60,15 +63,31 @@ void SphereNeighbours::build(std::span<const Vector3> sites, const Monitor& moni
         }
     }
 
+    if (triangulation.dimension() == 2) {
+        for (const Triangulation::Face_handle face : triangulation.all_face_handles()) {
+            face->info() = static_cast<std::uint32_t>(triangles_.size());
+            triangles_.push_back({face->vertex(0)->info(), face->vertex(1)->info(), face->vertex(2)->info()});
+        }
+    }
     first_.assign(1, 0);
     neighbours_.clear();
+    following_.clear();
     for (const Triangulation::Vertex_handle vertex : vertices) {
         monitor.checkpoint(first_.size());
-        const Triangulation::Vertex_circulator start = triangulation.incident_vertices(vertex);
-        Triangulation::Vertex_circulator neighbour = start;
-        do
-            neighbours_.push_back(neighbour->info());
-        while (++neighbour != start);
+        if (triangles_.empty()) {
+            const Triangulation::Vertex_circulator start = triangulation.incident_vertices(vertex);
+            Triangulation::Vertex_circulator neighbour = start;
+            do
+                neighbours_.push_back(neighbour->info());
+            while (++neighbour != start);
+        } else {
+            const Triangulation::Face_circulator start = triangulation.incident_faces(vertex);
+            Triangulation::Face_circulator face = start;
+            do {
+                neighbours_.push_back(face->vertex(Triangulation::ccw(face->index(vertex)))->info());
+                following_.push_back(face->info());
+            } while (++face != start);
+        }
         first_.push_back(static_cast<std::uint32_t>(neighbours_.size()));
     }
 }

@@ -3,6 +3,7 @@
 #include "sphere/vector3.h"
 #include "support/monitor.h"
 
+#include <array>
 #include <cstdint>
 #include <span>
 #include <vector>
@@ -23,9 +24,18 @@ public:
         return std::span(neighbours_).subspan(first_[site], first_[site + 1] - first_[site]);
     }
 
+    /// Their sites run clockwise, seen from outside. There are none if all the sites lie on one circle.
+    std::span<const std::array<std::uint32_t, 3>> triangles() const { return triangles_; }
+    /// If there are triangles: for each neighbour, the one that follows it clockwise.
+    std::span<const std::uint32_t> trianglesRound(std::uint32_t site) const {
+        return std::span(following_).subspan(first_[site], first_[site + 1] - first_[site]);
+    }
+
 private:
     std::vector<std::uint32_t> first_;
     std::vector<std::uint32_t> neighbours_;
+    std::vector<std::uint32_t> following_;
+    std::vector<std::array<std::uint32_t, 3>> triangles_;
 };
 
 } // namespace voronoi

@@ -1,7 +1,7 @@
 #include "sphere/sphere_surface.h"
 
 #include "sphere/chart.h"
-#include "sphere/sphere_cells.h"
+#include "sphere/shared_borders.h"
 
 namespace voronoi {
 namespace {
@@ -15,10 +15,12 @@ public:
 
     void paint(const Thinning& thinning, const Monitor& monitor) override {
         cells_.turnDisc(thinning.turn);
+        borders_.paint(cells_, thinning, painter_, monitor);
         for (std::uint32_t cell = 0; cell < thinning.sites.size(); ++cell) {
             monitor.checkpoint();
-            painter_.paint(cells_.traced(cell, thinning.reachOf(cell)), cells_.origin(cell),
-                           thinning.masses[cell]);
+            if (!borders_.isPainted(cell))
+                painter_.paint(cells_.traced(cell, thinning.reachOf(cell)), cells_.origin(cell),
+                               thinning.masses[cell]);
         }
         painter_.flush();
     }
@@ -28,6 +30,7 @@ public:
 private:
     CellPainter painter_;
     SphereCells cells_;
+    SharedBorders borders_;
 };
 
 PixelLayout layoutOf(const Grid& grid) {
