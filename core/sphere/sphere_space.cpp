@@ -80,7 +80,7 @@ std::unique_ptr<Cells> SphereSpace::cells() const {
 }
 
 double SphereSpace::effort(double cells) const {
-    return 4 * cells + 0.5 * static_cast<double>(window_.outline().points().size()) + 500;
+    return 2 * cells + 0.5 * static_cast<double>(window_.outline().points().size()) + 500;
 }
 
 } // namespace voronoi

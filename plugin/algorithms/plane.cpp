@@ -20,7 +20,8 @@ void declarePlane(Signature& signature) {
 class PlaneJob : public Job {
 public:
     explicit PlaneJob(const Arguments& arguments)
-        : smoother_(arguments), pixelSize_(arguments), source_(arguments),
+        : smoother_(arguments), pixelSize_(arguments),
+          source_(arguments, smoother_.isAutomatic() ? Corners::Roomy : Corners::Tight),
           estimator_(arguments, source_.events()) {}
 
     QVariantMap run(QgsProcessingContext& context, const Log& log) override {

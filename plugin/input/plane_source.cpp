@@ -3,7 +3,6 @@
 #include "crs/working_plane.h"
 #include "geometry/overlay.h"
 #include "geometry/resampling.h"
-#include "plane/default_window.h"
 
 namespace voronoi {
 namespace {
@@ -39,9 +38,10 @@ void PlaneSource::declareAdvanced(Signature& signature) {
                    Shown::UnderAdvanced});
 }
 
-PlaneSource::PlaneSource(const Arguments& arguments)
+PlaneSource::PlaneSource(const Arguments& arguments, Corners corners)
     : events_(arguments), extent_(extentArgument(arguments, "EXTENT")),
-      extentTitle_(arguments.title("EXTENT")), chosenCrs_(projectedCrsArgument(arguments, "CRS")) {}
+      extentTitle_(arguments.title("EXTENT")), chosenCrs_(projectedCrsArgument(arguments, "CRS")),
+      corners_(corners) {}
 
 /// Bare numbers are in the events' CRS, unless they miss the events there and another CRS was asked for.
 StudyArea PlaneSource::frameOf(const EventTable& events, const Log& log) const {
@@ -98,7 +98,7 @@ PlaneSource::Input PlaneSource::read(Origins origins, const QgsProcessingContext
 }
 
 Region PlaneSource::defaultWindow(const EventTable& events, bool spansAreaAsStored, const Log& log) const {
-    Region window = spansAreaAsStored ? ripleyRassonWindow(events.points, log.monitor()) : Region();
+    Region window = spansAreaAsStored ? ripleyRassonWindow(events.points, log.monitor(), corners_) : Region();
     if (window.empty())
         throw UserError(Text::tr("The events of %1 span no area: they lie at one spot or on one "
                                  "line. Give a study area (STUDY_AREA) or an extent (EXTENT).")

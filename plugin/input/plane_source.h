@@ -1,6 +1,7 @@
 #pragma once
 
 #include "input/event_source.h"
+#include "plane/default_window.h"
 #include "plane/plane_space.h"
 
 namespace voronoi {
@@ -11,7 +12,8 @@ public:
     static void declare(Signature& signature);
     static void declareAdvanced(Signature& signature);
 
-    explicit PlaneSource(const Arguments& arguments);
+    /// `corners` are those of the window that stands in for a study area.
+    explicit PlaneSource(const Arguments& arguments, Corners corners = Corners::Tight);
 
     const EventSource& events() const { return events_; }
 
@@ -38,6 +40,7 @@ private:
     std::optional<Extent> extent_;
     QString extentTitle_;
     Crs chosenCrs_;
+    Corners corners_;
 };
 
 } // namespace voronoi
