@@ -6,9 +6,21 @@ namespace voronoi {
 namespace {
 
 constexpr std::uint32_t radii = 8;
-/// As shares of the full radius, and in metres.
-constexpr double shortestShare = 0.25;
 constexpr double shortestRadius = 1e-3;
+
+/// As a share of the full radius. The inner ones lie close, so that the top is at the location on any
+/// resolution.
+double radiusOf(std::uint32_t round) {
+    return std::pow((round + 1.0) / radii, 2);
+}
+
+/// Each disc adds the same height.
+double massShareOf(std::uint32_t round, int dimension) {
+    double all = 0;
+    for (std::uint32_t other = 0; other < radii; ++other)
+        all += std::pow(radiusOf(other), dimension);
+    return std::pow(radiusOf(round), dimension) / all;
+}
 
 /// A disc is cut off where another peak is nearer, so peaks are painted in random batches, sparse enough for
 /// that to be rare.
@@ -25,16 +37,16 @@ void paintPeaks(Surface& surface, const Events& peaks, std::uint32_t thinnings, 
     const std::uint32_t batches = batchesFor(peaks, options);
     const auto draw = [&](std::uint32_t step, Cells& cells, Spacing&, Thinning& batch) {
         const std::uint32_t round = step / batches;
+        const double massShare = massShareOf(round, surface.space().dimension());
         batch.sites.clear();
         batch.masses.clear();
         for (std::size_t peak = 0; peak < peaks.size(); ++peak) {
             if (randomBits(randomBits(sampling.seed, round), peak) % batches == step % batches) {
                 batch.sites.push_back(peaks.site[peak]);
-                batch.masses.push_back(peaks.weight[peak] * thinnings / radii);
+                batch.masses.push_back(peaks.weight[peak] * thinnings * massShare);
             }
         }
-        const double share = std::lerp(shortestShare, 1.0, (round + 0.5) / radii);
-        batch.reaches.assign(batch.sites.size(), std::max(options.radius, shortestRadius) * share);
+        batch.reaches.assign(batch.sites.size(), std::max(options.radius, shortestRadius) * radiusOf(round));
         batch.turn = evenlySpread(round);
         if (!batch.sites.empty())
             cells.build(batch.sites, monitor);

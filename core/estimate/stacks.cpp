@@ -43,8 +43,10 @@ public:
     }
 
     double overall() const { return overall_; }
-    /// Chance alone makes the second heaviest of several neighbours about one event heavier than is usual.
-    double beside(double secondHeaviest) const { return std::max(overall_, secondHeaviest - unit_); }
+    /// Where most locations hold one event, a neighbour with one more is chance, and no sign of rounding.
+    double beside(double secondHeaviest) const {
+        return std::max(overall_, secondHeaviest - (overall_ < 1.5 * unit_ ? unit_ : 0));
+    }
 
     /// A peak is a multiple of the usual weight, and a few events more. Where stacks are common, it must also
     /// pass the highest that an exponential tail of them would give by chance.

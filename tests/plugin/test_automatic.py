@@ -114,7 +114,7 @@ def test_snapped_coordinates_give_no_mosaic():
 def test_a_busy_junction_tops_the_network():
     junction = ORIGIN + (300, 600)
     events = points(np.vstack([on_streets(60), np.repeat([junction], 20, axis=0)]))
-    result = run("network", INPUT=events, NETWORK=street_grid(), SMOOTHING=1, SEGMENT_LENGTH=20)
+    result = run("network", INPUT=events, NETWORK=street_grid(), SMOOTHING=1)
     top = sorted(result.layer().getFeatures(), key=lambda segment: -segment["intensity"])[:4]
     for segment in top:
         assert segment["intensity"] >= 50
