@@ -2,6 +2,7 @@
 
 #include "errors.h"
 #include "prediction.h"
+#include "scaling.h"
 
 #include <cstdio>
 #include <cstdlib>
@@ -151,8 +152,10 @@ int run(const std::vector<std::string>& arguments) {
         return predictsWell && (paper.empty() || agreesWithPaper(paper)) ? EXIT_SUCCESS : EXIT_FAILURE;
     }
     const std::string only = option("--model", "");
-    if (only.empty())
+    if (only.empty()) {
+        printScaling(seed);
         printAutomaticErrors(std::stoul(option("--realisations", "200")), seed);
+    }
     if (isSet("--automatic"))
         return EXIT_SUCCESS;
     for (const Model& model : paperModels())
