@@ -9,6 +9,10 @@ inline void NearestSites::offer(std::vector<Label>& labels, std::uint32_t vertex
     if (!labels[vertex].isBeatenBy(distance, cell))
         return;
     labels[vertex] = {distance, cell, true};
+    enqueue(vertex, distance);
+}
+
+inline void NearestSites::enqueue(std::uint32_t vertex, double distance) {
     if (vertex / districtSize == currentDistrict_) {
         queue_.push(vertex, distance);
         return;
@@ -16,6 +20,21 @@ inline void NearestSites::offer(std::vector<Label>& labels, std::uint32_t vertex
     District& district = districts_[vertex / districtSize];
     district.waiting.push_back(vertex);
     district.leastDistance = std::min(district.leastDistance, distance);
+}
+
+/// Memory is read far faster in order than in the order of a search. Each step here fetches a cache line.
+void NearestSites::warmUpDistrict(const std::vector<Label>& labels) {
+    const auto& arcs = graph_.adjacency().arcs;
+    const std::uint32_t first = currentDistrict_ * districtSize;
+    const std::uint32_t last = std::min(first + districtSize, static_cast<std::uint32_t>(labels.size())) - 1;
+    double sum = 0;
+    for (std::uint32_t vertex = first; vertex <= last; vertex += 4)
+        sum += labels[vertex].cell + boost::out_degree(vertex, arcs);
+    const auto begin = boost::out_edges(first, arcs).first;
+    const std::ptrdiff_t count = boost::out_edges(last, arcs).second - begin;
+    for (std::ptrdiff_t arc = 0; arc < count; arc += 8)
+        sum += arcs[*(begin + arc)].length + boost::target(*(begin + arc), arcs);
+    warmUpSum_ = sum;
 }
 
 /// Taking the nearest first keeps the returns few, also when sites are far apart.
@@ -26,6 +45,8 @@ bool NearestSites::enterNearestDistrict(const std::vector<Label>& labels) {
         });
     currentDistrict_ =
         nearest->waiting.empty() ? noDistrict : static_cast<std::uint32_t>(nearest - districts_.begin());
+    if (currentDistrict_ != noDistrict && districts_.size() > 4 && !std::exchange(nearest->isVisited, true))
+        warmUpDistrict(labels);
     for (const std::uint32_t vertex : nearest->waiting)
         queue_.push(vertex, labels[vertex].distance);
     nearest->waiting.clear();
@@ -37,18 +58,34 @@ template <class MayPass>
 void NearestSites::spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor) {
     const auto& arcs = graph_.adjacency().arcs;
     std::size_t visits = 0;
+    for (District& district : districts_)
+        district.isVisited = false;
     while (queue_.takeBatch(batch_) || (enterNearestDistrict(labels) && queue_.takeBatch(batch_))) {
+        std::size_t count = 0;
         for (const std::uint32_t vertex : batch_) {
             monitor.checkpoint(++visits);
             if (!std::exchange(labels[vertex].isFresh, false))
                 continue;
             const Label label = labels[vertex];
+            if (const std::size_t room = count + boost::out_degree(vertex, arcs); room > improved_.size())
+                improved_.resize(2 * room);
+            // The processor cannot guess which arcs improve a label, so this loop does not branch on it.
             for (auto [arc, end] = boost::out_edges(vertex, arcs); arc != end; ++arc) {
                 const std::uint32_t target = boost::target(*arc, arcs);
-                if (mayPass(vertex, target))
-                    offer(labels, target, label.distance + arcs[*arc].length, label.cell);
+                if (!mayPass(vertex, target))
+                    continue;
+                Label& other = labels[target];
+                const double distance = label.distance + arcs[*arc].length;
+                const auto isBetter = static_cast<std::uint32_t>(other.isBeatenBy(distance, label.cell));
+                other.distance = std::min(other.distance, distance);
+                other.cell += isBetter * (label.cell - other.cell);
+                other.isFresh = (static_cast<std::uint32_t>(other.isFresh) | isBetter) != 0;
+                improved_[count] = {target, distance};
+                count += isBetter;
             }
         }
+        for (const auto& [vertex, distance] : std::span(improved_).first(count))
+            enqueue(vertex, distance);
     }
 }
 

@@ -15,7 +15,8 @@ struct Label {
     bool isFresh = false;
 
     bool isBeatenBy(double otherDistance, std::uint32_t otherCell) const {
-        return otherDistance < distance || (otherDistance == distance && otherCell < cell);
+        return (int{otherDistance < distance} | (int{otherDistance == distance} & int{otherCell < cell})) !=
+               0;
     }
 };
 
@@ -52,9 +53,12 @@ private:
     struct District {
         std::vector<std::uint32_t> waiting;
         double leastDistance = Box::infinity;
+        bool isVisited = false;
     };
 
     void offer(std::vector<Label>& labels, std::uint32_t vertex, double distance, std::uint32_t cell);
+    void enqueue(std::uint32_t vertex, double distance);
+    void warmUpDistrict(const std::vector<Label>& labels);
     bool enterNearestDistrict(const std::vector<Label>& labels);
     template <class MayPass>
     void spread(std::vector<Label>& labels, MayPass mayPass, const Monitor& monitor);
@@ -64,6 +68,10 @@ private:
     std::vector<District> districts_;
     std::uint32_t currentDistrict_ = noDistrict;
     std::vector<std::uint32_t> batch_;
+    /// Room for the vertices that a batch improves, with their new distances.
+    std::vector<std::pair<std::uint32_t, double>> improved_;
+    /// Stored only so that the compiler keeps the reads that warm the cache.
+    double warmUpSum_ = 0;
     Label unreached_;
     std::vector<Label> nearest_;
     std::vector<Label> runnersUp_;
