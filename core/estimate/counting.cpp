@@ -4,8 +4,8 @@
 
 namespace voronoi {
 
-Counter::Counter(const Space& space, const Events& events, std::uint32_t stride)
-    : space_(space), events_(events), stride_(stride), members_(space.componentCount()) {
+Counter::Counter(const Space& space, const Events& events)
+    : space_(space), events_(events), members_(space.componentCount()) {
     for (const std::uint32_t site : events.site)
         members_[space.componentOf(site)].push_back(site);
 }
@@ -27,17 +27,18 @@ void Counter::complete(std::uint32_t step, Thinning& thinning) const {
     std::inplace_merge(thinning.sites.begin(), thinning.sites.begin() + drawn, thinning.sites.end());
 }
 
-void Counter::count(std::uint32_t step, Cells& cells, Thinning& thinning, const Monitor& monitor) const {
+void Counter::count(std::uint32_t step, std::uint32_t stride, Cells& cells, Thinning& thinning,
+                    const Monitor& monitor) const {
     thinning.masses.assign(thinning.sites.size(), 0.0);
     std::array<std::uint32_t, 2048> sites{};
     std::array<Cells::Place, sites.size()> places{};
-    for (std::size_t event = step % stride_; event < events_.size();) {
+    for (std::size_t event = step % stride; event < events_.size();) {
         std::size_t count = 0;
-        for (std::size_t next = event; count < sites.size() && next < events_.size(); next += stride_)
+        for (std::size_t next = event; count < sites.size() && next < events_.size(); next += stride)
             sites[count++] = events_.site[next];
         cells.locate(std::span(sites).first(count), places, monitor);
-        for (std::size_t i = 0; i < count; ++i, event += stride_)
-            thinning.masses[places[i].cell] += events_.weight[event] * stride_;
+        for (std::size_t i = 0; i < count; ++i, event += stride)
+            thinning.masses[places[i].cell] += events_.weight[event] * stride;
     }
 }
 

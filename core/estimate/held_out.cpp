@@ -1,6 +1,5 @@
 #include "estimate/held_out.h"
 
-#include "estimate/counting.h"
 #include "support/steps.h"
 
 namespace voronoi {
@@ -35,16 +34,16 @@ struct Prediction {
 /// drawing k.
 class HeldOut::Predictor {
 public:
-    Predictor(const HeldOut& owner, const Sampler& sampler, const Counter& counter)
-        : owner_(owner), sampler_(sampler), counter_(counter), cells_(owner.space_.cells()),
+    Predictor(const HeldOut& owner, const Sampler& sampler, std::uint32_t countingStride)
+        : owner_(owner), sampler_(sampler), countingStride_(countingStride), cells_(owner.space_.cells()),
           places_(owner.probes_.size()), predictions_(owner.probes_.size()) {}
 
     void predict(std::uint32_t step, double retention, bool countsWhenLimited, const Monitor& monitor) {
         sampler_.draw(step, retention, counted_);
         const Thinning drawn = counted_;
-        counter_.complete(step, counted_);
+        owner_.counter_.complete(step, counted_);
         cells_->build(counted_.sites, monitor);
-        counter_.count(step, *cells_, counted_, monitor);
+        owner_.counter_.count(step, countingStride_, *cells_, counted_, monitor);
         keptMasses_.clear();
         for (std::size_t next = 0; const std::uint32_t site : counted_.sites)
             keptMasses_.push_back(
@@ -137,7 +136,7 @@ private:
     const double q_ = std::pow(0.5, 1 / Reach::taper);
     const HeldOut& owner_;
     const Sampler& sampler_;
-    const Counter& counter_;
+    std::uint32_t countingStride_;
     std::unique_ptr<Cells> cells_;
     Spacing spacing_;
     Thinning counted_;
@@ -153,7 +152,8 @@ private:
 };
 
 HeldOut::HeldOut(const Space& space, const Events& events, std::size_t mostProbes)
-    : space_(space), events_(events), flatDensity_(events.totalWeight() / space.size()) {
+    : space_(space), events_(events), flatDensity_(events.totalWeight() / space.size()),
+      counter_(space, events) {
     std::vector<std::uint32_t> population(space.componentCount());
     for (const std::uint32_t site : events.site)
         ++population[space.componentOf(site)];
@@ -169,12 +169,13 @@ HeldOut::HeldOut(const Space& space, const Events& events, std::size_t mostProbe
 }
 
 HeldOutScores HeldOut::score(double retention, bool countsWhenLimited, std::uint32_t countingStride,
-                             const SamplingOptions& options, const Monitor& monitor) const {
-    const Sampler sampler(events_, options);
-    const Counter counter(space_, events_, countingStride);
+                             const SamplingOptions& options, const Monitor& monitor) {
+    const Sampler& sampler = sampler_ && sampler_->thinnings() == options.thinnings
+                                 ? *sampler_
+                                 : sampler_.emplace(events_, options);
     std::vector<Tally> tallies(probes_.size());
     const auto workerFor = [&](unsigned) {
-        const auto predictor = std::make_shared<Predictor>(*this, sampler, counter);
+        const auto predictor = std::make_shared<Predictor>(*this, sampler, countingStride);
         return StepWorker{[&, predictor](std::uint32_t step) {
                               predictor->predict(step, retention, countsWhenLimited, monitor);
                           },

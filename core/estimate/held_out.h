@@ -3,8 +3,10 @@
 // Scores a retention probability at every reach, by how well the thinnings that dropped a location predict
 // it.
 
+#include "estimate/counting.h"
 #include "estimate/sampler.h"
-#include "estimate/space.h"
+
+#include <optional>
 
 namespace voronoi {
 
@@ -29,12 +31,13 @@ public:
     /// `events` has one event for each of its sites. At most `mostProbes` of them are predicted.
     HeldOut(const Space& space, const Events& events, std::size_t mostProbes);
 
-    /// 0 if no location shares its component with another.
-    std::size_t probeCount() const { return probes_.size(); }
+    /// The locations that are predicted; none if no location shares its component with another.
+    const Events& probes() const { return probes_; }
 
-    /// Whole cells are always weighed by counting, and limited ones if `countsWhenLimited`.
+    /// Whole cells are always weighed by counting, and limited ones if `countsWhenLimited`. Only the
+    /// number of thinnings may differ from one call's options to the next.
     HeldOutScores score(double retention, bool countsWhenLimited, std::uint32_t countingStride,
-                        const SamplingOptions& options, const Monitor& monitor) const;
+                        const SamplingOptions& options, const Monitor& monitor);
 
 private:
     class Predictor;
@@ -43,6 +46,9 @@ private:
     const Events& events_;
     Events probes_;
     double flatDensity_;
+    /// Setting these up costs as much as several thinnings, so they are kept from one score to the next.
+    Counter counter_;
+    std::optional<Sampler> sampler_;
 };
 
 } // namespace voronoi

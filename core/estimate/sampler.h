@@ -46,6 +46,7 @@ class Sampler {
 public:
     Sampler(const Events& events, const SamplingOptions& options);
 
+    std::uint32_t thinnings() const { return options_.thinnings; }
     void draw(std::uint32_t thinning, double retention, Thinning& result) const;
 
 private:

@@ -14,7 +14,7 @@ SmoothingResult spread(Surface& surface, const Events& events, const std::vector
     const Sampler sampler(events, options);
     std::optional<Counter> counter;
     if (options.countingStride)
-        counter.emplace(surface.space(), events, *options.countingStride);
+        counter.emplace(surface.space(), events);
     const auto draw = [&](std::uint32_t step, Cells& cells, Spacing& spacing, Thinning& thinning) {
         sampler.draw(step, retentions[step % retentions.size()], thinning);
         if (counter)
@@ -23,7 +23,7 @@ SmoothingResult spread(Surface& surface, const Events& events, const std::vector
             return;
         cells.build(thinning.sites, monitor);
         if (counter)
-            counter->count(step, cells, thinning, monitor);
+            counter->count(step, options.countingStride.value_or(1), cells, thinning, monitor);
         options.reach.apply(cells, spacing, thinning);
     };
 

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "estimate/held_out.h"
+#include "estimate/planner.h"
+
+#include <map>
+
+namespace voronoi {
+
+/// The halving ladder of retention probabilities, from rung 0 at the rule of thumb's upper end down to about
+/// one kept location, and the search for the best rung and reach.
+class Ladder {
+public:
+    struct Candidate {
+        int rung = 0;
+        /// Among `candidateReaches`.
+        std::size_t reach = 0;
+        HeldOutScore heldOut;
+        /// The gain, less what the noise of the planned thinnings will take from it.
+        double merit = -unlimited;
+    };
+
+    static double retentionAt(int rung);
+
+    /// The mean score of `samples` counts. Each has one event for each of its sites, and must outlive this.
+    Ladder(const Space& space, const std::vector<Events>& samples, const Planner& planner,
+           const SamplingOptions& sampling, Monitor monitor);
+
+    bool canScore() const { return !scorers_.empty(); }
+    bool isFlattest(const Candidate& candidate) const {
+        return candidate.rung == flattest_ && candidate.reach == 0;
+    }
+    double effortSpent() const { return effortSpent_; }
+
+    /// Climbs two rungs at a time, from the cheap end, then tries the rungs beside the best.
+    Candidate search(const std::function<bool()>& isOutOfTime);
+
+private:
+    bool mayPay(int rung) const;
+    void score(int rung);
+
+    const Planner& planner_;
+    SamplingOptions sampling_;
+    Monitor monitor_;
+    std::vector<HeldOut> scorers_;
+    int flattest_ = 0;
+    std::map<int, std::array<Candidate, candidateReaches.size()>> scored_;
+    Candidate best_;
+    double effortSpent_ = 0;
+};
+
+} // namespace voronoi
