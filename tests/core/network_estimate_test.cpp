@@ -43,7 +43,7 @@ TEST(NetworkCells, AreExactOnAGridOfManyDistricts) {
     // On a full grid the shortest path is the city-block distance. Uneven blocks avoid ties.
     Random random(1);
     std::vector<double> positions{0};
-    while (positions.size() < 170)
+    while (positions.size() < 185)
         positions.push_back(positions.back() + random.uniform(1, 20));
     Polylines streets;
     for (const double across : positions) {
@@ -56,7 +56,7 @@ TEST(NetworkCells, AreExactOnAGridOfManyDistricts) {
     for (const std::size_t count : {3U, 200U}) {
         Points points(count);
         for (WeightedPoint& point : points)
-            point.location = {positions[random.below(170)], positions[random.below(170)]};
+            point.location = {positions[random.below(185)], positions[random.below(185)]};
         const NetworkSpace space(points, linesOf(streets), {});
         Thinning all;
         Sampler(space.events(), {}).draw(0, 1, all);
