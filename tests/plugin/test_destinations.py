@@ -77,7 +77,7 @@ def test_an_output_is_written_and_replaced(output):
     for length, count in ((100, 30), (200, 15)):
         written = run("network", **network(SEGMENT_LENGTH=length, OUTPUT=output))["OUTPUT"]
         dataset = ogr.Open(written.split("|")[0])
-        assert [layer.GetFeatureCount() for layer in dataset] == [count]
+        assert [layer.GetFeatureCount() for layer in dataset if layer.GetName() != "layer_styles"] == [count]
         del dataset
     assert "would overwrite" in refusal("network", **network(NETWORK=QgsVectorLayer(written), OUTPUT=output))
     assert not [name for name in os.listdir() if name.startswith(".")]
