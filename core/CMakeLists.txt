@@ -17,7 +17,7 @@ rebuild_on_upgrade(voronoi_core GDAL::GDAL GEOS::geos_c ${boost_headers}/boost/v
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
     compile_by_folder(voronoi_core)
     # Boost's disjoint sets do not compile after its sparse row graph.
-    set_source_files_properties(linework/junctions.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    set_source_files_properties(linework/junctions.cpp linework/scraps.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 endif()
 
 add_library(voronoi_cgal INTERFACE)
