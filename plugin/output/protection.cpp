@@ -15,7 +15,7 @@ namespace {
 
 /// The parts of a Shapefile stand or fall together, as do those of a file geodatabase.
 QString mainFileOf(const QString& path) {
-    if (const QString folder = QFileInfo(path).path(); hasExtension(folder, {"gdb"}))
+    if (QString folder = QFileInfo(path).path(); hasExtension(folder, {"gdb"}))
         return folder;
     return hasExtension(path, {"shp", "shx", "dbf", "prj", "cpg"}) ? withExtension(path, "shp") : path;
 }
