@@ -16,10 +16,12 @@ struct AutomaticSmoothing {
     SmoothingOptions options;
     /// How much better than a flat map it predicts held-out locations: the mean log of the ratio.
     double gain = 0;
-    /// Nothing predicted clearly better than the flattest map.
-    bool isFlat = false;
-    /// No location has another to be predicted from.
-    bool hasTooFewLocations = false;
+    /// The log likelihood by which it beats the flattest map: 0 if it is that map, and nothing if no location
+    /// has another to be predicted from.
+    std::optional<double> evidence;
+    /// The groups that another smoothing would suit far better.
+    std::vector<std::size_t> misfits;
+    bool ranOutOfTime = false;
 };
 
 /// Chooses one retention probability, reach and number of thinnings for all of `groups`, or for all the

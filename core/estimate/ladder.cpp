@@ -16,6 +16,9 @@ constexpr double fewCells = 4000;
 constexpr double noiseAversion = 3;
 /// The log likelihood by which a map must beat the flattest, so that chance alone seldom draws a pattern.
 constexpr double evidenceForPattern = 2;
+/// A group is a misfit if it loses this much for each location, and this much in all.
+constexpr double visibleLoss = 0.15;
+constexpr double evidenceForMisfit = 10;
 
 } // namespace
 
@@ -23,13 +26,22 @@ double Ladder::retentionAt(int rung) {
     return std::ldexp(ruleOfThumbHigh, -rung);
 }
 
-Ladder::Ladder(const Space& space, const std::vector<Events>& samples, const Planner& planner,
+Ladder::Ladder(const Space& space, const std::vector<Events>& groups, const Planner& planner,
                const SamplingOptions& sampling, Monitor monitor)
     : planner_(planner), sampling_(sampling), monitor_(std::move(monitor)) {
     sampling_.sampling = Sampling::Balanced;
-    for (const Events& sample : samples)
-        if (HeldOut scorer(space, sample, mostProbes / samples.size()); scorer.probes().size() > 0)
-            scorers_.push_back(std::move(scorer));
+    for (std::size_t group = 0; group < groups.size(); ++group) {
+        HeldOut heldOut(space, groups[group], mostProbes / groups.size() + 1);
+        if (heldOut.probes().size() == 0)
+            continue;
+        const double total = heldOut.probes().totalWeight();
+        double squares = 0;
+        for (const double weight : heldOut.probes().weight)
+            squares += std::pow(weight / total, 2);
+        scorers_.push_back(
+            {group, std::move(heldOut), static_cast<double>(groups[group].size()), 1 / squares});
+        scoredLocations_ += scorers_.back().locations;
+    }
     while (retentionAt(flattest_ + 1) * planner.locations() >= 1)
         ++flattest_;
 }
@@ -44,18 +56,27 @@ Ladder::Candidate Ladder::search(const std::function<bool()>& isOutOfTime) {
         if (isNew && (rung > middle || mayPay(rung)) && !isOutOfTime())
             score(rung);
     }
+    return evidenceFor(best_) > evidenceForPattern ? best_ : scored_[flattest_].front();
+}
 
-    // Unequal weights make the evidence that of fewer locations.
+double Ladder::evidenceFor(const Candidate& candidate) const {
     double witnesses = 0;
-    for (const HeldOut& scorer : scorers_) {
-        const double total = scorer.probes().totalWeight();
-        double squares = 0;
-        for (const double weight : scorer.probes().weight)
-            squares += std::pow(weight / total, 2);
-        witnesses += 1 / squares;
+    for (const Scorer& scorer : scorers_)
+        witnesses += scorer.witnesses;
+    return (candidate.merit - scored_.at(flattest_).front().merit) * witnesses;
+}
+
+std::vector<std::size_t> Ladder::misfitsOf(const Candidate& candidate) const {
+    std::vector<std::size_t> misfits;
+    for (const Scorer& scorer : scorers_) {
+        double loss = 0;
+        for (const auto& entry : scorer.byRung)
+            for (const HeldOutScore& other : entry.second)
+                loss = std::max(loss, other.gain - scorer.byRung.at(candidate.rung)[candidate.reach].gain);
+        if (scorers_.size() > 1 && loss > visibleLoss && loss * scorer.witnesses > evidenceForMisfit)
+            misfits.push_back(scorer.group);
     }
-    const Candidate& flat = scored_[flattest_].front();
-    return (best_.merit - flat.merit) * witnesses > evidenceForPattern ? best_ : flat;
+    return misfits;
 }
 
 /// A rung with many cells is worth its cost only if the scores still rise by more than its variance will
@@ -73,23 +94,22 @@ bool Ladder::mayPay(int rung) const {
 void Ladder::score(int rung) {
     const double retention = retentionAt(rung);
     double effort = 0;
-    for (const HeldOut& scorer : scorers_)
+    for (const Scorer& scorer : scorers_)
         effort += planner_.effortAt(retention, true) +
-                  effortOfProbing * static_cast<double>(scorer.probes().size());
+                  effortOfProbing * static_cast<double>(scorer.heldOut.probes().size());
     sampling_.thinnings = static_cast<std::uint32_t>(
         std::clamp<double>(effortOfOneRung / effort, fewestScoringThinnings, mostScoringThinnings));
-    const auto groups = static_cast<double>(scorers_.size());
-    effortSpent_ += effort * sampling_.thinnings / groups;
+    effortSpent_ += effort * sampling_.thinnings / static_cast<double>(scorers_.size());
 
     const double progress = static_cast<double>(scored_.size()) / (flattest_ / 2.0 + 4);
     HeldOutScores means;
-    for (HeldOut& scorer : scorers_) {
-        const HeldOutScores scores =
-            scorer.score(retention, planner_.countsWhenLimited(retention), planner_.strideAt(retention, 256),
-                         sampling_, monitor_.stage(progress, progress));
+    for (Scorer& scorer : scorers_) {
+        const HeldOutScores& scores = scorer.byRung[rung] = scorer.heldOut.score(
+            retention, planner_.countsWhenLimited(retention), planner_.strideAt(retention, 256), sampling_,
+            monitor_.stage(progress, progress));
         for (std::size_t reach = 0; reach < scores.size(); ++reach) {
-            means[reach].gain += scores[reach].gain / groups;
-            means[reach].noise += scores[reach].noise / groups;
+            means[reach].gain += scores[reach].gain * scorer.locations / scoredLocations_;
+            means[reach].noise += scores[reach].noise * scorer.locations / scoredLocations_;
         }
     }
     for (std::size_t reach = 0; reach < means.size(); ++reach) {

@@ -11,7 +11,8 @@ constexpr double shortestRadius = 1e-3;
 /// As a share of the full radius. The inner ones lie close, so that the top is at the location on any
 /// resolution.
 double radiusOf(std::uint32_t round) {
-    return std::pow((round + 1.0) / radii, 2);
+    // The corners of a polygon that stands in for a disc must stay within the radius too.
+    return 0.975 * std::pow((round + 1.0) / radii, 2);
 }
 
 /// Each disc adds the same height.

@@ -20,6 +20,8 @@ public:
     /// The window's area or length.
     virtual double size() const = 0;
     virtual std::unique_ptr<Cells> cells() const = 0;
+    /// In a straight line, in metres; `unlimited` between components.
+    virtual double gap(std::uint32_t site, std::uint32_t other) const = 0;
     /// 2 for an area, 1 for a length.
     virtual int dimension() const { return 2; }
     /// Roughly the microseconds that a thinning with so many cells takes, whatever the output bins.

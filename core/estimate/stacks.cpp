@@ -8,21 +8,43 @@ namespace {
 // A tessellation of this many sites at a time bounds the memory. Few sites lie where two such parts meet.
 constexpr std::size_t sitesAtATime = 500000;
 
-Events totalsBySite(const Events& events) {
-    Events totals;
+// With fewer locations than this, stacks cannot be what is usual.
+constexpr std::size_t fewLocations = 6;
+
+/// One event for each location, and how many rows it had.
+struct Totals : Events {
+    std::vector<std::uint32_t> rows;
+};
+
+/// Reprojecting or printing coordinates moves copies of one location apart by up to a centimetre. They follow
+/// each other in the order of the sites, and the first stands for them.
+Totals totalsByLocation(const Space& space, const Events& events) {
+    const double sameSpot = std::min(0.01, 1e-5 * std::pow(space.size(), 1.0 / space.dimension()));
+    Totals totals;
     totals.site.reserve(events.size());
     totals.weight.reserve(events.size());
+    totals.rows.reserve(events.size());
     for (std::size_t event = 0; event < events.size(); ++event) {
         if (events.weight[event] == 0)
             continue;
-        if (!totals.site.empty() && totals.site.back() == events.site[event]) {
+        if (!totals.site.empty() && space.gap(totals.site.back(), events.site[event]) <= sameSpot) {
             totals.weight.back() += events.weight[event];
+            ++totals.rows.back();
         } else {
             totals.site.push_back(events.site[event]);
             totals.weight.push_back(events.weight[event]);
+            totals.rows.push_back(1);
         }
     }
     return totals;
+}
+
+/// How many events each location stands for. Whole weights are read as counts; with others, rows are counted.
+std::vector<double> heightsOf(const Events& events, const Totals& totals) {
+    const auto isWhole = [](double weight) { return weight == std::floor(weight); };
+    if (std::all_of(events.weight.begin(), events.weight.end(), isWhole))
+        return totals.weight;
+    return {totals.rows.begin(), totals.rows.end()};
 }
 
 double lowerMedian(std::vector<double> values) {
@@ -63,8 +85,8 @@ private:
 /// For each location, the weight that is left once an exceptional excess is taken away.
 std::vector<double> ordinaryWeights(const Space& space, const Events& totals, const Monitor& monitor) {
     std::vector<double> ordinary = totals.weight;
-    if (ordinary.size() < 2 || *std::max_element(ordinary.begin(), ordinary.end()) <
-                                   2.5 * *std::min_element(ordinary.begin(), ordinary.end()))
+    if (*std::max_element(ordinary.begin(), ordinary.end()) <
+        2.5 * *std::min_element(ordinary.begin(), ordinary.end()))
         return ordinary;
     const UsualWeight usual(totals.weight);
     const std::unique_ptr<Cells> cells = space.cells();
@@ -90,31 +112,34 @@ std::vector<double> ordinaryWeights(const Space& space, const Events& totals, co
     return ordinary;
 }
 
-/// Whole weights are read as counts. With others, only repeated rows make a stack.
-std::vector<double> unstackedWeights(const Events& events, const Events& totals) {
-    const bool areCounts = std::all_of(events.weight.begin(), events.weight.end(),
-                                       [](double weight) { return weight == std::floor(weight); });
+/// For each location, the weight that is left to be smoothed with the others.
+std::vector<double> weightsLeft(const Space& space, const Events& events, const Totals& totals, PeakRule rule,
+                                const Monitor& monitor) {
+    if (rule == PeakRule::Exceptional && totals.size() >= fewLocations)
+        return ordinaryWeights(space, totals, monitor);
     std::vector<double> left = totals.weight;
-    auto event = events.site.begin();
-    for (std::size_t i = 0; i < totals.size(); ++i) {
-        const auto rows = std::equal_range(event, events.site.end(), totals.site[i]);
-        event = rows.second;
-        const auto weight = events.weight.begin() + (rows.first - events.site.begin());
-        const auto weighty =
-            std::count_if(weight, weight + (rows.second - rows.first), [](double w) { return w > 0; });
-        if (areCounts ? left[i] >= 2 : weighty >= 2)
+    const std::vector<double> heights = heightsOf(events, totals);
+    for (std::size_t i = 0; i < left.size(); ++i) {
+        if (rule == PeakRule::EveryStack && heights[i] >= 2)
             left[i] = 0;
+        else if (heights[i] >= 4)
+            left[i] /= heights[i];
     }
     return left;
+}
+
+bool hasUnequalLocations(const Events& events) {
+    return std::adjacent_find(events.site.begin(), events.site.end()) != events.site.end() ||
+           std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to()) !=
+               events.weight.end();
 }
 
 } // namespace
 
 SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
                               const Monitor& monitor) {
-    Events totals = totalsBySite(events);
-    const std::vector<double> left = rule == PeakRule::Exceptional ? ordinaryWeights(space, totals, monitor)
-                                                                   : unstackedWeights(events, totals);
+    Totals totals = totalsByLocation(space, events);
+    const std::vector<double> left = weightsLeft(space, events, totals, rule, monitor);
     if (left == totals.weight)
         return {std::move(totals), {}};
     SeparatedEvents result;
@@ -137,14 +162,8 @@ std::size_t countPeaks(const Space& space, const Monitor& monitor) {
     return separatePeaks(space, space.events(), PeakRule::Exceptional, monitor).peaks.size();
 }
 
-bool hasUnequalLocations(const Events& events) {
-    return std::adjacent_find(events.site.begin(), events.site.end()) != events.site.end() ||
-           std::adjacent_find(events.weight.begin(), events.weight.end(), std::not_equal_to()) !=
-               events.weight.end();
-}
-
 double medianSpacing(const Space& space, const Monitor& monitor) {
-    const std::vector<std::uint32_t> sites = totalsBySite(space.events()).site;
+    const std::vector<std::uint32_t> sites = totalsByLocation(space, space.events()).site;
     const std::unique_ptr<Cells> cells = space.cells();
     Spacing spacing;
     std::vector<double> distances;

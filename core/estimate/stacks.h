@@ -20,15 +20,12 @@ struct SeparatedEvents {
     Events peaks;
 };
 
-/// The result depends on each location's total weight, so rows and counts give the same.
+/// Sites within a centimetre are one location. Rows and counts give the same result.
 SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
                               const Monitor& monitor = {});
 
 /// How many of the space's locations are exceptional. Quick where all hold the same weight.
 std::size_t countPeaks(const Space& space, const Monitor& monitor = {});
-
-/// Whether some locations may hold more weight than others.
-bool hasUnequalLocations(const Events& events);
 
 /// The median distance from a location to the nearest other; `unlimited` if none has one.
 double medianSpacing(const Space& space, const Monitor& monitor = {});

@@ -62,6 +62,13 @@ void NetworkSpace::summarise() {
     summary_.emptyLines = linework_.emptyLines();
 }
 
+double NetworkSpace::gap(std::uint32_t site, std::uint32_t other) const {
+    const auto positionOf = [&](std::uint32_t at) {
+        return linework_.nodes()[snapped_.junctionOfSite[at]].position;
+    };
+    return componentOf(site) == componentOf(other) ? norm(positionOf(site) - positionOf(other)) : unlimited;
+}
+
 std::unique_ptr<Cells> NetworkSpace::cells() const {
     return std::make_unique<NetworkCells>(*graph_, virtualEdges_);
 }

@@ -50,6 +50,7 @@ public:
     double size() const override { return summary_.length; }
     int dimension() const override { return 1; }
     std::unique_ptr<Cells> cells() const override;
+    double gap(std::uint32_t site, std::uint32_t other) const override;
     double effort(double cells) const override {
         return 0.1 * cells + 0.06 * static_cast<double>(graph_->edges().size());
     }

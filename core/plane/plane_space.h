@@ -19,6 +19,9 @@ public:
     bool canScore(std::uint32_t) const override { return sites_.locations.size() > 1; }
     double size() const override { return window_.area(); }
     std::unique_ptr<Cells> cells() const override;
+    double gap(std::uint32_t site, std::uint32_t other) const override {
+        return norm(sites_.locations[site] - sites_.locations[other]);
+    }
     double effort(double cells) const override;
     std::unique_ptr<LeaveOneOut> leaveOneOut(bool limitsReach) const override;
     PlaneCells planeCells() const;

@@ -79,6 +79,11 @@ std::unique_ptr<Cells> SphereSpace::cells() const {
     return std::make_unique<SphereCells>(*this);
 }
 
+double SphereSpace::gap(std::uint32_t site, std::uint32_t other) const {
+    const Vector3 chord = directions_[site] - directions_[other];
+    return earthRadius * std::sqrt(dot(chord, chord));
+}
+
 double SphereSpace::effort(double cells) const {
     return 2 * cells + 0.5 * static_cast<double>(window_.outline().points().size()) + 500;
 }

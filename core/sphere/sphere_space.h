@@ -17,6 +17,7 @@ public:
     const Events& events() const override { return sites_.events; }
     double size() const override;
     std::unique_ptr<Cells> cells() const override;
+    double gap(std::uint32_t site, std::uint32_t other) const override;
     double effort(double cells) const override;
 
     bool isWholeSphere() const { return isWholeSphere_; }

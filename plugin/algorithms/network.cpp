@@ -41,7 +41,7 @@ public:
         NetworkSurface surface(space, segmentLength_.on(space, groups.size(), log), log.monitor());
         const SegmentLinks links(space.linework(), surface.segments());
         std::vector<SegmentOutput::Map> maps(groups.size());
-        SmoothingRun smoothing = smoother_.plan(space, groups.events(), log, 0.2, 0.75);
+        SmoothingRun smoothing = smoother_.plan(space, groups, log, 0.2, 0.75);
         for (std::size_t group = 0; group < groups.size(); ++group) {
             surface.mapOnly(groups.events()[group]);
             const std::uint32_t thinnings =

@@ -29,7 +29,7 @@ QVariantMap RasterEstimator::run(const Smoother& smoother, RasterSurface& surfac
         {{grid.topLeft.x / unit, grid.topLeft.y / unit}, grid.pixelSize / unit, grid.columns, grid.rows},
         crs);
 
-    SmoothingRun smoothing = smoother.plan(surface.space(), groups.events(), log, 0.1, 0.97);
+    SmoothingRun smoothing = smoother.plan(surface.space(), groups, log, 0.1, 0.97);
     std::vector<Hotspots<Region>> hotspots;
     for (std::size_t group = 0; group < groups.size(); ++group) {
         surface.mapOnly(groups.events()[group]);

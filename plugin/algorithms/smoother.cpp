@@ -11,6 +11,8 @@ constexpr double usualRetention = 0.2;
 
 /// A thinning nearly always keeps one of this many events, so their location is not smoothed at all.
 constexpr std::size_t heavyStack = 8;
+/// In log likelihood over a flat map. Uniform points rarely reach it.
+constexpr double clearEvidence = 6;
 
 void warnOfStacks(const Space& space, const Log& log) {
     const QString remedy = Text::tr("Choose automatic smoothing (SMOOTHING=1), which handles that.");
@@ -25,6 +27,25 @@ void warnOfStacks(const Space& space, const Log& log) {
                      .arg(formatCount(peaks)) +
                  ' ' + remedy);
     }
+}
+
+void warnOfDoubts(const AutomaticSmoothing& choice, const Groups& groups, const Log& log) {
+    if (choice.ranOutOfTime)
+        log.warn(Text::tr(
+            "The time limit cut the choice of smoothing short, so the map may be too smooth, and may "
+            "differ from run to run. Raise TIME_LIMIT, or leave it empty."));
+    if (const double evidence = choice.evidence.value_or(0); evidence > 0 && evidence < clearEvidence)
+        log.warn(
+            Text::tr("The evidence for any pattern is weak: random points sometimes give a map like this. "
+                     "Test it by a comparison without a baseline."));
+    QStringList names;
+    for (const std::size_t group : choice.misfits)
+        names.push_back(groups.name(group));
+    if (!names.isEmpty())
+        log.warn(
+            Text::tr("The groups share one smoothing, which is much too smooth or too sharp for these: %1. "
+                     "Map each of them alone to see its own pattern.")
+                .arg(names.join(", ")));
 }
 
 } // namespace
@@ -105,7 +126,7 @@ Smoother::Smoother(const Arguments& arguments)
         given_.retentions = {arguments.number("RETENTION")};
 }
 
-SmoothingRun Smoother::plan(const Space& space, std::span<const Events> groups, const Log& log, double from,
+SmoothingRun Smoother::plan(const Space& space, const Groups& groups, const Log& log, double from,
                             double to) const {
     if (!isAutomatic_)
         return {manual(space, log), false, from, to};
@@ -114,9 +135,16 @@ SmoothingRun Smoother::plan(const Space& space, std::span<const Events> groups, 
             Text::tr("Automatic smoothing chooses the retention probability and the reach, so the values "
                      "given are not used. To use them, choose manual smoothing (SMOOTHING=0)."));
     const double chosen = from + (to - from) / (1.5 + static_cast<double>(groups.size()));
-    const AutomaticSmoothing choice = chooseSmoothing(
-        space, groups, given_, automatic_, log.begin(Text::tr("Choosing the smoothing"), from, chosen));
+    const AutomaticSmoothing choice =
+        chooseSmoothing(space, groups.events(), given_, automatic_,
+                        log.begin(Text::tr("Choosing the smoothing"), from, chosen));
     explain(choice, log);
+    if (!automatic_.locationError && choice.evidence && shareStacked(space.events(), 2) > 0.5)
+        log.info(Text::tr(
+            "Most events share their location with others. That is taken to mean rounded or snapped "
+            "coordinates, unless a stack is exceptional. If the locations are exact, set the location "
+            "error (LOCATION_ERROR) to a few metres."));
+    warnOfDoubts(choice, groups, log);
     return {choice.options, true, chosen, to};
 }
 
@@ -134,14 +162,14 @@ SmoothingOptions Smoother::manual(const Space& space, const Log& log) const {
 }
 
 void Smoother::explain(const AutomaticSmoothing& choice, const Log& log) const {
-    if (choice.hasTooFewLocations) {
-        log.info(Text::tr(
-            "Automatic smoothing: there are too few locations to learn a pattern from, so events are "
-            "spread evenly, except for any peaks."));
+    if (!choice.evidence) {
+        log.info(
+            Text::tr("Automatic smoothing: apart from any peaks, there are too few locations "
+                     "to learn a pattern from, so the other events are spread evenly."));
         return;
     }
     const double retention = choice.options.retentions.front();
-    if (choice.isFlat)
+    if (*choice.evidence == 0)
         log.info(
             Text::tr("Automatic smoothing: no pattern predicted left-out events clearly better than an even "
                      "rate, so the map is nearly flat, except for any peaks."));

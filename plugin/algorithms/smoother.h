@@ -3,6 +3,7 @@
 #include "algorithms/smoothing_run.h"
 #include "estimate/automatic.h"
 #include "host/algorithm.h"
+#include "input/grouping.h"
 
 namespace voronoi {
 
@@ -21,8 +22,7 @@ public:
 
     /// Settles the smoothing for all the groups, and logs it. Progress starts at `from`, and the run's ends
     /// at `to`.
-    SmoothingRun plan(const Space& space, std::span<const Events> groups, const Log& log, double from,
-                      double to) const;
+    SmoothingRun plan(const Space& space, const Groups& groups, const Log& log, double from, double to) const;
 
 private:
     SmoothingOptions manual(const Space& space, const Log& log) const;

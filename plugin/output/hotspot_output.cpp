@@ -64,8 +64,8 @@ void HotspotOutput::describe(std::size_t count, const Tally& held, const Tally& 
         log.warn(
             prefix +
             Text::tr(
-                "The map is nearly flat, so these hotspots hardly differ from the rest, and their "
-                "places may be chance. Test that, by a comparison without a baseline, before reporting them."));
+                "Apart from any small peaks the map is nearly flat, so these outlines may be chance. "
+                "Lower HOTSPOT_SHARE to see only the peaks, and test them by a comparison without a baseline."));
 }
 
 template <class Form, class Draw>

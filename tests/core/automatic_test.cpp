@@ -171,6 +171,21 @@ TEST(Peaks, EventsSnappedToAFewSpotsGiveNoMosaicWhetherRowsOrCounts) {
     EXPECT_LT(*std::max_element(map.begin(), map.end()), 0.18 * 2.5);
 }
 
+TEST(Peaks, TwinsAMillimetreApartAreOneLocation) {
+    const Box town{{0, 0}, {1000, 1000}};
+    Points points = Random(13).points(300, town);
+    for (std::size_t i = 0; i < 300; ++i)
+        points.push_back({points[i].location + Point{1e-3, -1e-3}});
+    const PlaneSpace space(points, rectangle(town));
+    EXPECT_EQ(separatePeaks(space, space.events(), PeakRule::Exceptional).spread.weight,
+              std::vector(300, 2.0));
+}
+
+TEST(Peaks, EventsAllAtOneSpotAreAPeak) {
+    const std::vector<float> map = automaticMap(stacked({}, {35, 75}, 30), 10);
+    EXPECT_NEAR(100 * map[23], 29 + 0.01, 1e-4);
+}
+
 TEST(Peaks, RoundedCoordinatesMakeNone) {
     for (const std::size_t count : {2500U, 25000U}) {
         Random random(count);

@@ -82,6 +82,17 @@ def test_groups_share_one_choice_and_keep_their_own_totals():
     assert result.log.count("Automatic smoothing:") == 1
 
 
+def test_a_small_concentrated_group_is_never_flattened_in_silence():
+    xy = np.vstack([scatter(900), np.random.default_rng(5).normal(300, 15, (30, 2)) + ORIGIN])
+    layer = points(xy, fields="kind:string", rows=[[kind] for kind in ["a", "b", "c"] * 300 + ["rare"] * 30])
+    warnings = plane(INPUT=layer, SMOOTHING=1, GROUP_BY="kind").warnings
+    assert "too smooth or too sharp for these: rare." in warnings
+
+
+def test_a_choice_that_the_time_limit_cuts_short_is_pointed_out():
+    assert "cut the choice of smoothing short" in plane(INPUT=points(town()), SMOOTHING=1, TIME_LIMIT=0).warnings
+
+
 def test_one_event_on_the_globe_gives_a_flat_map():
     result = run("globe", INPUT=points([(10, 50)], "EPSG:4326"), SMOOTHING=1, PIXEL_SIZE=10)
     assert result.raster().values.compressed() == pytest.approx(1 / 510.0656e6, rel=1e-4)
