@@ -94,6 +94,11 @@ double timeChoice(const Case& given) {
     return secondsFor([&] { chooseSmoothing(space, {}, given.options); });
 }
 
+double timeChosenEstimate(Case given) {
+    given.options = chooseSmoothing(PlaneSpace(given.events, given.region), {}, given.options).options;
+    return secondsFor([&] { estimatePlane(given); });
+}
+
 void estimateNetwork(const Case& given) {
     const NetworkSpace space(given.events, given.lines, {});
     NetworkSurface surface(space, given.size);
@@ -188,6 +193,8 @@ double timeJob(const std::string& job, const Case& given) {
         return secondsFor([&] { estimatePlaneAutomatically(given); });
     if (job == "plane-choice")
         return timeChoice(given);
+    if (job == "plane-chosen")
+        return timeChosenEstimate(given);
     if (job == "plane-candidates" || job == "network-candidates")
         return eachCandidate(given, job == "plane-candidates" ? estimatePlane : estimateNetwork);
     if (job == "plane-select")

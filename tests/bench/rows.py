@@ -29,11 +29,11 @@ def kernels(bench):
     count = bench.count(1_000_000)
     for pattern in PATTERNS:
         files = bench.square_files(count, pattern)
-        ours, theirs, choice = bench.medians(bench.ours.core("plane-automatic", *files),
-                                             bench.in_r("kernels.R", "binned", *files),
-                                             bench.ours.core("plane-choice", *files), seconds=25)
+        ours, theirs = bench.medians(bench.ours.core("plane-automatic", *files),
+                                     bench.in_r("kernels.R", "binned", *files), seconds=22)
         row(f"{count:,} {pattern.__name__} points, automatic, computation", ours, "`bkde2D`", theirs, "1.0")
-        row("Of that, the choice", choice, "the rest", Measure(ours.seconds - choice.seconds, 0), "1.0")
+        ours, theirs = bench.medians(bench.ours.core("plane-choice", *files), bench.ours.core("plane-chosen", *files))
+        row("Of that, the choice", ours, "the estimate", theirs, "1.0")
     count = bench.count(100_000)
     files = bench.square_files(count, inputs.clustered)
     theirs, = bench.medians(bench.in_r("kernels.R", "adaptive", *files))
