@@ -17,7 +17,10 @@ void execute(const Dataset& dataset, const std::string& sql) {
 }
 
 std::string literal(const std::string& text) {
-    return '\'' + CPLString(text).replaceAll('\'', "''") + '\'';
+    std::string quoted = "'";
+    for (const char letter : text)
+        quoted.append(letter == '\'' ? 2 : 1, letter);
+    return quoted + '\'';
 }
 
 } // namespace
