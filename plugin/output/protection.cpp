@@ -27,9 +27,9 @@ bool mentions(const QString& sql, const QString& table) {
 
 /// Directly, through a query, or through views.
 bool readsTable(const Storage& input, const QString& table) {
-    // An input that names no table could be any of them.
+    // An input that names no table could be any of them, unless it is a whole query.
     QStringList named{input.table};
-    if (input.table.isEmpty())
+    if (input.table.isEmpty() && !input.query.trimmed().startsWith("select", Qt::CaseInsensitive))
         for (const std::string& name : tablesIn(input.path.toStdString()))
             named.push_back(QString::fromStdString(name));
     QString sql = input.query;
