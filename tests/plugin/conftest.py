@@ -1,5 +1,6 @@
 """Starts one QGIS for the whole module, and loads the plugin from the package as a user's QGIS would."""
 
+import gc
 import importlib
 import os
 import sys
@@ -30,6 +31,8 @@ def application(profile):
     plugin = importlib.import_module("voronoi_intensity").classFactory(None)
     plugin.initProcessing()
     yield qgis
+    # A layer that outlived QGIS would crash as it closes its file.
+    gc.collect()
     plugin.unload()
     qgis.exitQgis()
 
