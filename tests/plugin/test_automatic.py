@@ -27,7 +27,8 @@ def town(seed=3):
 
 @pytest.mark.parametrize("name", ["plane", "network", "globe"])
 def test_a_dialog_opens_with_automatic_and_a_script_keeps_manual(name):
-    parameter = algorithm(name).parameterDefinition("SMOOTHING")
+    tool = algorithm(name)
+    parameter = tool.parameterDefinition("SMOOTHING")
     assert (parameter.defaultValueForGui(), parameter.defaultValue()) == (1, 0)
 
 
