@@ -11,7 +11,8 @@ add_library(voronoi_core STATIC ${sources})
 target_include_directories(voronoi_core PUBLIC .)
 target_link_libraries(voronoi_core PUBLIC Threads::Threads PRIVATE voronoi_cgal GDAL::GDAL GEOS::geos_c SQLite::SQLite3)
 get_target_property(boost_headers Boost::headers INTERFACE_INCLUDE_DIRECTORIES)
-rebuild_on_upgrade(voronoi_core GDAL::GDAL GEOS::geos_c ${boost_headers}/boost/version.hpp ${CGAL_INCLUDE_DIR}/CGAL/version.h)
+rebuild_on_upgrade(voronoi_core GDAL::GDAL GEOS::geos_c SQLite::SQLite3
+    ${boost_headers}/boost/version.hpp ${CGAL_INCLUDE_DIR}/CGAL/version.h)
 
 # The release build keeps the files apart, which shows up a missing include.
 if(NOT CMAKE_BUILD_TYPE STREQUAL "Release")
