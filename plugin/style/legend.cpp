@@ -6,8 +6,7 @@
 
 namespace voronoi {
 
-std::vector<MapClass> classify(std::vector<IntensitySample> samples, int most,
-                               const LegendUnit& unit) {
+std::vector<MapClass> classify(std::vector<IntensitySample> samples, int most, const LegendUnit& unit) {
     const double mean = meanOf(samples);
     const std::vector<double> breaks = classBreaks(std::move(samples), most);
     // Infinity would break the expressions that QGIS makes from a class.

@@ -1,6 +1,6 @@
 #include "patterns.h"
-#include "sphere/sphere_cells.h"
 #include "sphere/chart.h"
+#include "sphere/sphere_cells.h"
 #include "sphere/sphere_neighbours.h"
 #include "sphere/sphere_region.h"
 #include "sphere/sphere_surface.h"
