@@ -19,7 +19,13 @@ std::vector<Design> everyKind(Truth truth, Population population = Population::U
     return designs;
 }
 
-void printFalseAlarms(std::uint32_t runs, const ComparisonOptions& options) {
+std::vector<Design> named(const std::string& words, std::vector<Design> designs) {
+    std::erase_if(designs,
+                  [&](const Design& design) { return design.name().find(words) == std::string::npos; });
+    return designs;
+}
+
+void printFalseAlarms(const std::string& only, std::uint32_t runs, const ComparisonOptions& options) {
     std::puts(
         "| The same risk everywhere | Maps flagged | Risk in town | Country | Edge |\n|---|--:|--:|--:|--:|");
     std::vector<Design> designs = everyKind(Truth::Flat);
@@ -29,7 +35,7 @@ void printFalseAlarms(std::uint32_t runs, const ComparisonOptions& options) {
         designs.push_back({Terrain::Plane, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
     for (const Flaw flaw : {Flaw::OnCorners, Flaw::Rounded})
         designs.push_back({Terrain::Network, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
-    for (const Design& design : designs) {
+    for (const Design& design : named(only, designs)) {
         const Outcome outcome = simulate(design, runs, options, nullptr);
         std::printf("| %s | %.1f%% | %.2f | %.2f | %.2f |\n", design.name().c_str(),
                     100 * outcome.flaggedAnything, outcome.riskByZone[0], outcome.riskByZone[1],
@@ -38,11 +44,11 @@ void printFalseAlarms(std::uint32_t runs, const ComparisonOptions& options) {
     }
 }
 
-void printPower(std::uint32_t runs, const ComparisonOptions& options) {
+void printPower(const std::string& only, std::uint32_t runs, const ComparisonOptions& options) {
     std::puts(
         "\n| Three times the risk in a disc | Found | Flagged people who are in it | Mean risk mapped in it |\n"
         "|---|--:|--:|--:|");
-    for (const Design& design : everyKind(Truth::Disc)) {
+    for (const Design& design : named(only, everyKind(Truth::Disc))) {
         const Outcome outcome = simulate(design, runs, options, nullptr);
         std::printf("| %s | %.1f%% | %.0f%% | %.2f |\n", design.name().c_str(), 100 * outcome.found,
                     100 * outcome.precision, outcome.riskInDisc);
@@ -131,9 +137,11 @@ int run(const std::vector<std::string>& arguments) {
         printErrors(fewerRuns, options, &dump);
         return dump.flush() ? EXIT_SUCCESS : EXIT_FAILURE;
     }
-    printFalseAlarms(runs, options);
-    printPower(runs, options);
-    printErrors(fewerRuns, options, nullptr);
+    const std::string only = option("--only", "");
+    printFalseAlarms(only, runs, options);
+    printPower(only, runs, options);
+    if (only.empty() || only == "errors")
+        printErrors(fewerRuns, options, nullptr);
     return EXIT_SUCCESS;
 }
 
@@ -144,9 +152,10 @@ int main(int count, char** arguments) {
     try {
         return voronoi::study::run({arguments, arguments + count});
     } catch (const std::exception& error) {
-        std::fprintf(stderr,
-                     "%s\nUsage: compare_study [--runs N] [--seed N] [--full] [--dump CSV] [--check]\n",
-                     error.what());
+        std::fprintf(
+            stderr,
+            "%s\nUsage: compare_study [--runs N] [--seed N] [--full] [--only WORDS|errors] [--dump CSV] [--check]\n",
+            error.what());
         return EXIT_FAILURE;
     }
 }
