@@ -90,15 +90,16 @@ QString findingOf(const RiskMap& map, const std::vector<SignificantRegion>& regi
     const auto higher = static_cast<std::size_t>(std::count_if(
         regions.begin(), regions.end(), [](const SignificantRegion& region) { return region.sign > 0; }));
     const SignificantRegion& first = regions.front();
+    const QString count = formatNumber(first.observed);
+    const QString events = count == formatNumber(1) ? Text::tr("1 event") : Text::tr("%1 events").arg(count);
     return Text::tr(
                "Finding: the risk is not the same everywhere (%1). Regions significantly higher: %2; lower: %3.")
                .arg(p, formatCount(higher), formatCount(regions.size() - higher)) +
            ' ' +
            (first.expected == 0
-                ? Text::tr("Region 1 has %1 events and no baseline point.").arg(formatNumber(first.observed))
-                : Text::tr("Region 1 has %1 events where the overall rate gives %2, a relative risk of %3.")
-                      .arg(formatNumber(first.observed), formatNumber(first.expected, 3),
-                           formatNumber(first.risk, 2)));
+                ? Text::tr("Region 1 has %1 and no baseline point.").arg(events)
+                : Text::tr("Region 1 has %1 where the overall rate gives %2, a relative risk of %3.")
+                      .arg(events, formatNumber(first.expected, 3), formatNumber(first.risk, 2)));
 }
 
 } // namespace
