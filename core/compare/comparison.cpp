@@ -1,5 +1,6 @@
 #include "compare/comparison.h"
 
+#include "compare/lenses.h"
 #include "compare/risk.h"
 
 #include <cmath>
@@ -8,7 +9,6 @@ namespace voronoi {
 namespace {
 
 constexpr std::size_t mostTiles = 16384;
-constexpr std::uint32_t partitionsPerScale = 32;
 
 Events withWeight(const Events& events) {
     Events kept;
@@ -65,6 +65,7 @@ void keepWeaker(std::vector<Verdict>& verdicts, const std::vector<Verdict>& othe
 /// Leaves no flag that the map contradicts, but for the strongest, and makes the p-value agree with the
 /// flags.
 void conclude(Comparison& result, double level) {
+    result.level = level;
     std::vector<Verdict>& verdicts = result.verdicts;
     const auto isWeaker = [](const Verdict& a, const Verdict& b) {
         return std::pair(a.sign != 0, a.strength) < std::pair(b.sign != 0, b.strength);
@@ -82,19 +83,10 @@ void conclude(Comparison& result, double level) {
 
 void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vector<Chance>& chances,
                   const ComparisonOptions& options, Comparison& result, const Monitor& monitor) {
-    std::vector<Scale> ladder;
-    const double rungs = std::log2(static_cast<double>(tiling.sizes.size()));
-    for (std::uint32_t cells = 2; 2 * cells <= tiling.sizes.size(); cells *= 2) {
-        const auto rung = static_cast<double>(ladder.size());
-        ladder.emplace_back(tiling, cells, 0, partitionsPerScale, options,
-                            monitor.stage(0.2 * rung / rungs, 0.2 * (rung + 1) / rungs));
-    }
-
-    // The test looks at single tiles, and at 8, 16, 32, 64 and 128 cells, and at every other rung beyond.
+    const std::vector<Scale> ladder = ladderOf(tiling, options, monitor.stage(0, 0.2));
     const Scale singleTiles(tiling);
-    std::vector<Lens> lenses{{&singleTiles, std::vector(tiling.sizes.size(), 1.0)}};
-    for (std::size_t rung = ladder.size() > 2 ? 2 : 0; rung < ladder.size(); rung += rung < 6 ? 1 : 2)
-        lenses.insert(lenses.begin() + 1, {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)});
+    const std::vector<Lens> lenses = lensesOf(
+        tiling, singleTiles, ladder, std::accumulate(tally.events.begin(), tally.events.end(), 0.0), monitor);
 
     const double halfway = chances.size() == 1 ? 0.9 : 0.55;
     result.verdicts = scan(chances.front(), tiling.sizes, lenses, options, monitor.stage(0.2, halfway));
@@ -108,6 +100,8 @@ void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vecto
     RiskEstimate estimate =
         estimateRisk(tally, tiling, ladder, lenses, isKnownToVary, options, monitor.stage(0.9, 1));
     result.centres = tiling.centres;
+    result.tileOfPlace = tiling.tileOfPlace;
+    result.bands = tiling.bands;
     result.risk = std::move(estimate.risk);
     result.cells = estimate.cells;
     conclude(result, options.level);
@@ -156,8 +150,9 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
 }
 
 Comparison compareWithExposure(const Places& places, const std::vector<double>& exposure,
-                               const Events& allEvents, std::span<const std::uint32_t> placeOfSite,
-                               const ComparisonOptions& options, const Monitor& monitor) {
+                               const std::vector<double>& ground, const Events& allEvents,
+                               std::span<const std::uint32_t> placeOfSite, const ComparisonOptions& options,
+                               const Monitor& monitor) {
     Comparison result;
     const double total = std::accumulate(exposure.begin(), exposure.end(), 0.0);
     result.overallRate = rateOf(allEvents.totalWeight(), total);
@@ -166,7 +161,7 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
     events = placeAndSpread(events, placeOfSite, places, exposure, options.seed, result.stacks, monitor);
 
     const Tiling tiling =
-        tile(places, exposure, options.tilesInExposure(events.size()), options.seed, monitor);
+        tileExposure(places, exposure, ground, options.tilesInExposure(events.size()), options.seed, monitor);
     events = onTiles(std::move(events), tiling);
     const double count = effectiveCount(events);
     TileTally tally{tallied(events, tiling, count), tiling.sizes};

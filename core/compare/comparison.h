@@ -13,15 +13,21 @@ struct ComparisonOptions : ScanOptions {
     std::size_t tilesInExposure(std::size_t events) const;
 };
 
-/// Events against a baseline, tile by tile. Ground belongs to the tile whose centre is nearest.
+/// Events against a baseline, tile by tile. Ground belongs to the tile whose centre is nearest, unless there
+/// are `bands`: then to that of its place.
 struct Comparison {
     /// The place at the centre of each tile, in ascending order.
     std::vector<std::uint32_t> centres;
+    /// Means nothing for a place without points or exposure.
+    std::vector<std::uint32_t> tileOfPlace;
+    /// Only for an uneven exposure: the band of each tile. The risk can jump from one band to the next.
+    std::vector<std::uint8_t> bands;
     /// The rate around each tile over `overallRate`; finite and above 0.
     std::vector<double> risk;
     std::vector<Verdict> verdicts;
     /// For "the same risk everywhere". Some tile is flagged exactly when this is at most the level.
     double pValue = 1;
+    double level = 0.05;
     /// The flagged tile with the best evidence, if there is one.
     std::size_t strongest = 0;
 
@@ -47,9 +53,11 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
                              const Events& controls, const ComparisonOptions& options,
                              const Monitor& monitor = {});
 
-/// Every place has an `exposure` above 0, and every site that has an event lies in one of them.
+/// Every place has an `exposure` and some `ground`, an area or a length, both above 0, and every site that
+/// has an event lies in one of them.
 Comparison compareWithExposure(const Places& places, const std::vector<double>& exposure,
-                               const Events& events, std::span<const std::uint32_t> placeOfSite,
-                               const ComparisonOptions& options, const Monitor& monitor = {});
+                               const std::vector<double>& ground, const Events& events,
+                               std::span<const std::uint32_t> placeOfSite, const ComparisonOptions& options,
+                               const Monitor& monitor = {});
 
 } // namespace voronoi

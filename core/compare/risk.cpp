@@ -45,7 +45,8 @@ struct Shrinkage {
 constexpr std::array<Shrinkage, 4> shrinkages{{{}, {2}, {leastPrior, 2.5}, {leastPrior, 3.5}}};
 
 struct RiskSmoothing {
-    std::uint32_t cells = 1;
+    /// Null for a flat map.
+    const Scale* scale = nullptr;
     Shrinkage shrinkage;
     double heldOutScore = 0;
 };
@@ -82,7 +83,7 @@ void trySmoothings(const TileTally& tally, std::span<const Scale> ladder, double
                                        expected[tile] - tally.expected[tile], tally.odds);
             });
             if (score > best.heldOutScore)
-                best = {scale.cells(), shrinkage, score};
+                best = {&scale, shrinkage, score};
         }
     }
 }
@@ -108,10 +109,8 @@ RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale>
     best.heldOutScore =
         logLikelihood(tally, [](std::size_t) { return 1.0; }) + (isKnownToVary ? 0 : flatMapsLead);
     trySmoothings(tally, ladder, 1, best, monitor);
-    const auto chosen = std::find_if(ladder.begin(), ladder.end(),
-                                     [&](const Scale& scale) { return scale.cells() == best.cells; });
-    if (chosen != ladder.end())
-        trySmoothings(tally, ladder, backgroundOf(tally, *chosen, best.shrinkage), best, monitor);
+    if (best.scale != nullptr)
+        trySmoothings(tally, ladder, backgroundOf(tally, *best.scale, best.shrinkage), best, monitor);
     return best;
 }
 
@@ -123,8 +122,9 @@ std::vector<double> smoothedRatio(const TileTally& tally, const Tiling& tiling, 
     for (std::uint32_t first = 0; first < options.thinnings; first += partitionsAtOnce) {
         const std::uint32_t count = std::min(partitionsAtOnce, options.thinnings - first);
         const Scale scale(
-            tiling, smoothing.cells, first, count, options,
-            monitor.stage(1.0 * first / options.thinnings, 1.0 * (first + count) / options.thinnings));
+            tiling, smoothing.scale->cells(), first, count, options,
+            monitor.stage(1.0 * first / options.thinnings, 1.0 * (first + count) / options.thinnings),
+            smoothing.scale->kind());
         scale.sum(tally.events, sums);
         std::transform(sums.begin(), sums.end(), events.begin(), events.begin(), std::plus<>());
         scale.sum(tally.expected, sums);
@@ -150,8 +150,9 @@ void sharpen(std::vector<double>& risk, const TileTally& tally, const Lens& lens
     for (std::size_t tile = 0; tile < risk.size(); ++tile) {
         const double weight = lens.meanWeights[tile];
         const double odds = tally.odds * risk[tile];
-        const double score = std::sqrt(
-            squaredScore(events[tile] - fitted[tile], weight * variances[tile] + 1e-9, weight * (1 - odds)));
+        const double variance = weight * std::max(variances[tile], lens.leastExpected) + 1e-9;
+        const double score =
+            std::sqrt(squaredScore(events[tile] - fitted[tile], variance, weight * (1 - odds)));
         const double trust = std::clamp((score - doubtfulScore) / (clearScore - doubtfulScore), 0.0, 1.0);
         const double prior = leastPrior * (1 + odds);
         if (trust > 0)
@@ -179,9 +180,9 @@ RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::spa
                           std::span<const Lens> lenses, bool isKnownToVary, const SamplingOptions& options,
                           const Monitor& monitor) {
     const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, isKnownToVary, monitor);
-    RiskEstimate estimate{std::vector(tally.events.size(), 1.0), smoothing.cells};
-    if (smoothing.cells > 1)
-        estimate.risk = smoothedRatio(tally, tiling, smoothing, options, monitor);
+    RiskEstimate estimate{std::vector(tally.events.size(), 1.0)};
+    if (smoothing.scale != nullptr)
+        estimate = {smoothedRatio(tally, tiling, smoothing, options, monitor), smoothing.scale->cells()};
     // The finest comes first, or a small hotspot would raise all its broad surroundings.
     for (const Lens& lens : lenses)
         sharpen(estimate.risk, tally, lens);

@@ -2,6 +2,8 @@
 
 #include "geometry/sites.h"
 
+#include <numbers>
+
 namespace voronoi {
 namespace {
 
@@ -19,6 +21,12 @@ void RiskMap::flag(std::size_t bin, std::uint32_t tile) {
         sign[bin] = found;
         witness[bin] = tile;
     }
+}
+
+void RiskMap::flagEvent(std::size_t bin, std::uint32_t place) {
+    if (const std::uint32_t tile = comparison.tileOfPlace[place];
+        sign[bin] == 0 && comparison.verdicts[tile].sign > 0)
+        flag(bin, tile);
 }
 
 void RiskMap::flagStrongest(std::size_t bin) {
@@ -45,17 +53,28 @@ std::vector<SignificantRegion> summariseRegions(RiskMap& map, std::int8_t sign, 
                   std::max<double>(region.risk, map.risk[bin]),
                   std::min(region.pValue, map.comparison.verdicts[map.witness[bin]].pValue)};
     }
-    const auto isUnsupported = [&](const SignificantRegion& region) {
+    const auto holdsStrongest = [&](const SignificantRegion& region) {
+        return map.sign[map.strongestBin] == sign && partOfBin(map.strongestBin) == region.part;
+    };
+    // A flag's p-value is that of its surroundings, of which a region may hold too little to claim it.
+    std::vector<bool> isUnsupported(partCount);
+    for (std::size_t part = 0; part < partCount; ++part) {
+        SignificantRegion& region = regions[part];
+        if (region.sign != 0 && holdsStrongest(region))
+            continue;
         const double excess = (region.observed - region.expected) / map.comparison.dispersion;
         const double score =
             std::sqrt(squaredScore(excess, region.expected / map.comparison.dispersion + 0.1, 1));
-        return (sign * excess <= 0 || score < leastRegionScore) &&
-               (map.sign[map.strongestBin] != sign || partOfBin(map.strongestBin) != region.part);
-    };
+        region.pValue = std::max(region.pValue, std::erfc(score / std::numbers::sqrt2));
+        isUnsupported[part] =
+            sign * excess <= 0 || score < leastRegionScore || region.pValue > map.comparison.level;
+    }
     for (std::size_t bin = 0; bin < map.sign.size(); ++bin)
-        if (map.sign[bin] == sign && isUnsupported(regions[partOfBin(bin)]))
+        if (map.sign[bin] == sign && isUnsupported[partOfBin(bin)])
             map.sign[bin] = 0;
-    std::erase_if(regions, isUnsupported);
+    std::erase_if(regions, [&](const SignificantRegion& region) {
+        return region.sign == 0 || isUnsupported[region.part];
+    });
 
     for (SignificantRegion& region : regions)
         if (std::isfinite(region.observed / region.expected))

@@ -28,6 +28,8 @@ struct RiskMap {
 
     /// Gives a bin the flag of `tile`, unless the bin's own risk points the other way.
     void flag(std::size_t bin, std::uint32_t tile);
+    /// A bin that holds an event of a tile flagged as higher is flagged too, so a region holds its evidence.
+    void flagEvent(std::size_t bin, std::uint32_t place);
     /// However coarse the bins, the map's strongest finding shows in one.
     void flagStrongest(std::size_t bin);
 };
@@ -42,6 +44,7 @@ struct SignificantRegion {
     double expected = 0;
     /// Observed over expected; where no baseline point lies in it, the highest risk on its part of the map.
     double risk = 0;
+    /// The best of its flags, but no smaller than its own counts would give.
     double pValue = 1;
 };
 

@@ -1,8 +1,10 @@
 #include "compare/scale.h"
 
+#include "compare/bands.h"
 #include "support/steps.h"
 
 #include <cmath>
+#include <limits>
 #include <numeric>
 
 namespace voronoi {
@@ -27,6 +29,18 @@ struct Members {
     std::vector<std::uint32_t> first;
 };
 
+void separateBands(Partition& partition, std::span<const std::uint8_t> bands) {
+    constexpr std::uint32_t unseen = std::numeric_limits<std::uint32_t>::max();
+    std::vector<std::uint32_t> cellOfPart(std::size_t{partition.cellCount} * bandCount, unseen);
+    partition.cellCount = 0;
+    for (std::size_t tile = 0; tile < bands.size(); ++tile) {
+        std::uint32_t& cell = cellOfPart[std::size_t{partition.cellOf[tile]} * bandCount + bands[tile]];
+        if (cell == unseen)
+            cell = partition.cellCount++;
+        partition.cellOf[tile] = cell;
+    }
+}
+
 } // namespace
 
 Scale::Scale(const Tiling& tiling) : cells_(static_cast<std::uint32_t>(tiling.sizes.size())), partitions_(1) {
@@ -35,14 +49,17 @@ Scale::Scale(const Tiling& tiling) : cells_(static_cast<std::uint32_t>(tiling.si
 }
 
 Scale::Scale(const Tiling& tiling, std::uint32_t cells, std::uint32_t first, std::uint32_t count,
-             const SamplingOptions& options, const Monitor& monitor)
-    : cells_(cells), partitions_(count) {
+             const SamplingOptions& options, const Monitor& monitor, CellKind kind)
+    : cells_(cells), kind_(kind), partitions_(count) {
     forEachStep(
         count, options.threads,
         [&](std::uint32_t step) {
             Dice dice(options.seed, Dice::Purpose::Cells, std::uint64_t{cells} << 32 | (first + step));
+            const std::vector<double>& sizes = kind == CellKind::Banded ? tiling.shares : tiling.sizes;
             partitions_[step] =
-                tiling.tiles->partition(drawSeeds(tiling.sizes, cells, options.sampling, dice), monitor);
+                tiling.tiles->partition(drawSeeds(sizes, cells, options.sampling, dice), monitor);
+            if (kind == CellKind::Banded)
+                separateBands(partitions_[step], tiling.bands);
         },
         monitor);
 }

@@ -4,6 +4,12 @@
 
 namespace voronoi {
 
+enum class CellKind : std::uint8_t {
+    Whole,
+    /// Drawn by the tiles' floored shares, and then split by band.
+    Banded,
+};
+
 /// Random partitions of the tiles into cells of one size. Averaged over them, what a tile's cell holds is a
 /// weighted sum over the tile's surroundings: each other tile counts as often as the two share a cell.
 class Scale {
@@ -12,9 +18,10 @@ public:
     explicit Scale(const Tiling& tiling);
     /// Partitions number `first` to `first + count - 1` of those with about `cells` cells.
     Scale(const Tiling& tiling, std::uint32_t cells, std::uint32_t first, std::uint32_t count,
-          const SamplingOptions& options, const Monitor& monitor);
+          const SamplingOptions& options, const Monitor& monitor, CellKind kind = CellKind::Whole);
 
     std::uint32_t cells() const { return cells_; }
+    CellKind kind() const { return kind_; }
     std::size_t partitionCount() const { return partitions_.size(); }
 
     /// For each tile, the total of `values` in its cell, summed over the partitions.
@@ -39,6 +46,7 @@ public:
 
 private:
     std::uint32_t cells_;
+    CellKind kind_ = CellKind::Whole;
     std::vector<Partition> partitions_;
 };
 
@@ -46,6 +54,9 @@ private:
 struct Lens {
     const Scale* scale;
     std::vector<double> meanWeights;
+    /// Surroundings are scored as if at least so many events were expected of them. Otherwise one stray event
+    /// on nearly empty ground would be a finding.
+    double leastExpected = 0;
 };
 
 /// The square of how surprising an `excess` is, in standard deviations of a normal law. It is made of many

@@ -36,7 +36,7 @@ public:
             jumps_[tile] *= lens.meanWeights[tile] / std::max(variances_[tile], 1e-300);
             // The total is fixed, so surroundings that are the whole map cannot vary.
             const double freedom = lens.meanWeights[tile] - reach[tile] / total;
-            variances_[tile] = std::max(variances_[tile] * freedom, 1e-6);
+            variances_[tile] = std::max(std::max(variances_[tile], lens.leastExpected) * freedom, 1e-6);
         }
     }
 
@@ -97,14 +97,32 @@ std::vector<std::vector<double>> simulateMaxima(const Chance& chance, const std:
     return maxima;
 }
 
+double greatestOf(const std::vector<double>& signedScores) {
+    const auto [lowest, highest] = std::minmax_element(signedScores.begin(), signedScores.end());
+    return std::max(-*lowest, *highest);
+}
+
 /// A fine scale has more places in which to be lucky, so each scale's scores are measured from the median of
 /// its maxima. The real map is one of those, which keeps it on equal terms with the simulated ones.
 double medianMaximum(std::vector<double> maxima, const std::vector<double>& observedScores) {
-    const auto [lowest, highest] = std::minmax_element(observedScores.begin(), observedScores.end());
-    maxima.push_back(std::max(-*lowest, *highest));
+    maxima.push_back(greatestOf(observedScores));
     const auto middle = maxima.begin() + static_cast<std::ptrdiff_t>(maxima.size() / 2);
     std::nth_element(maxima.begin(), middle, maxima.end());
     return *middle;
+}
+
+/// After single tiles, the kind of cell with the best evidence flags first. Whole cells would give a park a
+/// halo, and banded ones would draw an ordinary hotspot out along its band.
+std::vector<std::size_t> flaggingOrder(std::span<const Lens> lenses, const std::vector<double>& strengths) {
+    std::vector<std::size_t> order(lenses.size());
+    std::iota(order.begin(), order.end(), std::size_t{0});
+    if (lenses.size() > 1) {
+        const auto best = std::max_element(strengths.begin() + 1, strengths.end()) - strengths.begin();
+        const CellKind first = lenses[static_cast<std::size_t>(best)].scale->kind();
+        std::stable_partition(order.begin() + 1, order.end(),
+                              [&](std::size_t lens) { return lenses[lens].scale->kind() == first; });
+    }
+    return order;
 }
 
 } // namespace
@@ -123,10 +141,12 @@ std::vector<Verdict> scan(const Chance& chance, const std::vector<double>& sizes
 
     std::vector<std::vector<double>> scores;
     std::vector<double> medians;
+    std::vector<double> strengths;
     std::vector<double> luckiest(options.simulationsToRun(), std::numeric_limits<double>::lowest());
     for (std::size_t scale = 0; scale < scorers.size(); ++scale) {
         scores.push_back(scorers[scale].signedScores(chance.observedExcess));
         medians.push_back(medianMaximum(maxima[scale], scores[scale]));
+        strengths.push_back(greatestOf(scores[scale]) - medians[scale]);
         for (std::size_t map = 0; map < luckiest.size(); ++map)
             luckiest[map] = std::max(luckiest[map], maxima[scale][map] - medians[scale]);
     }
@@ -138,7 +158,7 @@ std::vector<Verdict> scan(const Chance& chance, const std::vector<double>& sizes
     };
 
     Flags flags(chance.observedExcess, sizes, options.level);
-    for (std::size_t scale = 0; scale < scorers.size(); ++scale) {
+    for (const std::size_t scale : flaggingOrder(lenses, strengths)) {
         monitor.checkpoint();
         std::vector<Verdict> alone;
         alone.reserve(sizes.size());

@@ -25,7 +25,8 @@ struct Verdict {
 };
 
 /// A Monte Carlo test of every tile's surroundings at every scale, against the greatest score on each
-/// simulated map. The `lenses`, from the finest to the broadest, must owe nothing to the events.
+/// simulated map. The `lenses` must owe nothing to the events. Single tiles come first, and each kind of cell
+/// runs from the finest to the broadest.
 std::vector<Verdict> scan(const Chance& chance, const std::vector<double>& sizes,
                           std::span<const Lens> lenses, const ScanOptions& options, const Monitor& monitor);
 

@@ -1,8 +1,38 @@
 #include "compare/tiling.h"
 
+#include "compare/bands.h"
+
 #include <numeric>
 
 namespace voronoi {
+namespace {
+
+/// Every place must have a size. The result has only its centres and the tile of each place.
+Tiling splitByBand(const Tiling& cells, std::span<const std::uint8_t> bands) {
+    const auto partOf = [&](std::uint32_t place) {
+        return std::size_t{cells.tileOfPlace[place]} * bandCount + bands[place];
+    };
+    std::vector<std::uint32_t> members(cells.centres.size() * bandCount);
+    for (std::uint32_t place = 0; place < bands.size(); ++place)
+        ++members[partOf(place)];
+
+    // The centre of a part is its middle place.
+    Tiling tiling;
+    std::vector<std::uint32_t> passed(members.size());
+    std::vector<std::uint32_t> tileOfPart(members.size());
+    for (std::uint32_t place = 0; place < bands.size(); ++place) {
+        if (const std::size_t part = partOf(place); passed[part]++ == members[part] / 2) {
+            tileOfPart[part] = static_cast<std::uint32_t>(tiling.centres.size());
+            tiling.centres.push_back(place);
+        }
+    }
+    tiling.tileOfPlace.resize(bands.size());
+    for (std::uint32_t place = 0; place < bands.size(); ++place)
+        tiling.tileOfPlace[place] = tileOfPart[partOf(place)];
+    return tiling;
+}
+
+} // namespace
 
 std::vector<std::uint32_t> drawSeeds(std::span<const double> sizes, std::size_t count, Sampling sampling,
                                      Dice& dice) {
@@ -66,6 +96,29 @@ Tiling tile(const Places& places, std::span<const double> sizes, std::size_t cou
         if (sizes[place] > 0)
             tiling.sizes[tiling.tileOfPlace[place]] += sizes[place];
     tiling.tiles = places.subset(centres, monitor);
+    return tiling;
+}
+
+Tiling tileExposure(const Places& places, std::span<const double> exposure, std::span<const double> ground,
+                    std::size_t count, std::uint64_t seed, const Monitor& monitor) {
+    const std::vector<std::uint8_t> bands = bandsOf(exposure, ground);
+    if (bands.empty())
+        return tile(places, exposure, count, seed, monitor);
+    const std::vector<double> shares = flooredShares(exposure, ground);
+    Tiling tiling = splitByBand(tile(places, shares, count, seed, monitor), bands);
+    // The cost follows the number of tiles, which a patchy exposure would multiply.
+    if (const std::size_t split = tiling.centres.size(); 4 * split > 5 * count)
+        tiling = splitByBand(tile(places, shares, count * count / split + 1, seed, monitor), bands);
+
+    tiling.sizes.resize(tiling.centres.size());
+    tiling.shares.resize(tiling.centres.size());
+    for (std::size_t place = 0; place < exposure.size(); ++place) {
+        tiling.sizes[tiling.tileOfPlace[place]] += exposure[place];
+        tiling.shares[tiling.tileOfPlace[place]] += shares[place];
+    }
+    for (const std::uint32_t centre : tiling.centres)
+        tiling.bands.push_back(bands[centre]);
+    tiling.tiles = places.subset(tiling.centres, monitor);
     return tiling;
 }
 

@@ -21,10 +21,18 @@ struct Tiling {
     std::vector<std::uint32_t> tileOfPlace;
     /// Each above 0.
     std::vector<double> sizes;
+    /// Only for an uneven exposure: each tile's band, and its floored share (see bands.h).
+    std::vector<std::uint8_t> bands;
+    std::vector<double> shares;
 };
 
 /// About `count` tiles, or one for each place that has a size if those are fewer. Some place must have one.
 Tiling tile(const Places& places, std::span<const double> sizes, std::size_t count, std::uint64_t seed,
             const Monitor& monitor);
+
+/// The same, unless the exposure is uneven over the `ground`. Then cells are drawn by their floored shares,
+/// and each makes a tile for every band in it.
+Tiling tileExposure(const Places& places, std::span<const double> exposure, std::span<const double> ground,
+                    std::size_t count, std::uint64_t seed, const Monitor& monitor);
 
 } // namespace voronoi

@@ -8,6 +8,9 @@ namespace voronoi {
 namespace {
 
 constexpr std::size_t stretchesPerTile = 8;
+// What a length counts for on a segment, if its tile is of a road with other traffic that reaches past a
+// junction.
+constexpr double foreignWeight = 1e-12;
 
 /// Draws a comparison on the segments of the linework that it was made on.
 class SegmentRiskPainter {
@@ -18,14 +21,29 @@ public:
           segments_(segmentation_.takeSegments()), links_(linework, segments_),
           map_(std::move(comparison), segments_.size()) {}
 
-    /// A segment gets the mean risk along it, and the flag that covers at least half of it.
-    void paint(const NetworkPlaces& places, const std::function<bool(const OutputSegment&)>& hasBaseline,
+    /// A segment gets the mean risk along it, and the flag that covers at least half of it. `densities` are
+    /// the places' exposure per metre, if that is the baseline.
+    void paint(const NetworkPlaces& places, const ExposureAlong& exposure, std::span<const double> densities,
                const Monitor& monitor) {
-        const std::vector<std::uint32_t> centres = places.junctionsOf(map_.comparison.centres);
-        const std::vector<Sum> sums = sumOverTiles(Graph(linework_, centres, monitor), monitor);
+        const Comparison& tiles = map_.comparison;
+        const std::vector<std::uint32_t> centres = places.junctionsOf(tiles.centres);
+        std::vector<Sum> sums(segments_.size());
+        if (tiles.bands.empty()) {
+            walk(Graph(linework_, centres, monitor), centres.size(), monitor,
+                 [&](std::size_t segment, std::uint32_t tile, double length) {
+                     add(sums[segment], tile, length);
+                 });
+        } else {
+            walk(places.graph(), densities.size(), monitor,
+                 [&](std::size_t segment, std::uint32_t place, double length) {
+                     const double own = exposure(segments_[segment].start.vertex);
+                     const bool isOwn = std::abs(densities[place] - own) <= 1e-6 * own;
+                     add(sums[segment], tiles.tileOfPlace[place], isOwn ? length : foreignWeight * length);
+                 });
+        }
         for (std::size_t segment = 0; segment < segments_.size(); ++segment) {
             const Sum& sum = sums[segment];
-            if (sum.length == 0 || !hasBaseline(segments_[segment]))
+            if (sum.length == 0 || exposure(segments_[segment].start.vertex) == 0)
                 continue;
             map_.risk[segment] = static_cast<float>(sum.risk / sum.length);
             for (const Flagged& flagged : {sum.higher, sum.lower})
@@ -33,6 +51,14 @@ public:
                     map_.flag(segment, flagged.witness);
         }
         map_.flagStrongest(segmentsAt(std::span(centres).subspan(map_.comparison.strongest, 1)).front());
+    }
+
+    void flagEvents(const Events& events, std::span<const std::uint32_t> junctionOfSite,
+                    const std::function<std::uint32_t(std::uint32_t)>& placeOfSite) {
+        const std::vector<std::uint32_t> segmentOfSite = segmentsAt(junctionOfSite);
+        for (std::size_t event = 0; event < events.size(); ++event)
+            if (const std::uint32_t site = events.site[event]; events.weight[event] > 0)
+                map_.flagEvent(segmentOfSite[site], placeOfSite(site));
     }
 
     void count(const Events& events, std::span<const std::uint32_t> junctionOfSite,
@@ -70,8 +96,6 @@ private:
 
     void add(Sum& sum, std::uint32_t tile, double length) const {
         const std::vector<Verdict>& verdicts = map_.comparison.verdicts;
-        if (tile == verdicts.size() || length <= 0)
-            return;
         sum.length += length;
         sum.risk += length * map_.comparison.risk[tile];
         if (verdicts[tile].sign == 0)
@@ -82,15 +106,15 @@ private:
         flagged.length += length;
     }
 
-    /// The sites of the `graph` are the centres of the tiles.
-    std::vector<Sum> sumOverTiles(const Graph& graph, const Monitor& monitor) const {
-        Thinning all{std::vector<std::uint32_t>(map_.comparison.centres.size()), {}};
+    /// Tells `visit` of each length of a segment that is nearest to one of the `sites` of the `graph`.
+    void walk(const Graph& graph, std::size_t sites, const Monitor& monitor,
+              const std::function<void(std::size_t, std::uint32_t, double)>& visit) const {
+        Thinning all{std::vector<std::uint32_t>(sites), {}};
         std::iota(all.sites.begin(), all.sites.end(), 0U);
         all.masses.resize(all.sites.size());
         NetworkCells cells(graph, {});
         cells.build(all, monitor);
 
-        std::vector<Sum> sums(segments_.size());
         for (std::size_t edge = 0; edge < graph.edges().size(); ++edge) {
             monitor.checkpoint(edge);
             const NetworkCells::EdgeShare& share = cells.share(edge);
@@ -100,13 +124,14 @@ private:
                 for (std::size_t i = 0; i < parts.size(); ++i) {
                     const Segmentation::Part& part = parts[step.isReversed ? parts.size() - 1 - i : i];
                     const double first = std::min(std::max(share.startLength - offset, 0.0), part.length);
-                    add(sums[part.segment], share.startCell, first);
-                    add(sums[part.segment], share.endCell, part.length - first);
+                    if (share.startCell < sites && first > 0)
+                        visit(part.segment, share.startCell, first);
+                    if (share.endCell < sites && first < part.length)
+                        visit(part.segment, share.endCell, part.length - first);
                     offset += part.length;
                 }
             }
         }
-        return sums;
     }
 
     /// A point on a junction counts once: on a flagged segment if one meets there, and else on the riskiest.
@@ -138,7 +163,8 @@ NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const Events& events,
         space.linework(), segmentLength,
         compareWithPoints(places, junctions.size(), events, controls, options, monitor), monitor);
     painter.paint(
-        places, [](const OutputSegment&) { return true; }, monitor);
+        places, [](std::uint32_t) { return 1.0; }, {}, monitor);
+    painter.flagEvents(events, junctions, std::identity());
     painter.count(events, junctions, painter.map().observed);
     painter.count(controls, junctions, painter.map().baseline);
     return painter.finish();
@@ -154,16 +180,19 @@ NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const ExposureAlong& 
                          stretchesPerTile * options.tilesInExposure(space.events().size()), monitor);
     const NetworkPlaces places(linework, std::move(stretches.middles), monitor);
     const Events events = eventsWithPlace(space.events(), stretches.stretchOfSite);
-    SegmentRiskPainter painter(
-        linework, segmentLength,
-        compareWithExposure(places, stretches.amounts, events, stretches.stretchOfSite, options, monitor),
-        monitor);
+    SegmentRiskPainter painter(linework, segmentLength,
+                               compareWithExposure(places, stretches.amounts, stretches.lengths, events,
+                                                   stretches.stretchOfSite, options, monitor),
+                               monitor);
 
     const auto amountOn = [&](const OutputSegment& segment) {
         return segment.length * exposure(segment.start.vertex);
     };
-    painter.paint(
-        places, [&](const OutputSegment& segment) { return amountOn(segment) > 0; }, monitor);
+    std::vector<double> densities(stretches.amounts.size());
+    std::transform(stretches.amounts.begin(), stretches.amounts.end(), stretches.lengths.begin(),
+                   densities.begin(), std::divides<>());
+    painter.paint(places, exposure, densities, monitor);
+    painter.flagEvents(events, junctions, [&](std::uint32_t site) { return stretches.stretchOfSite[site]; });
     RiskMap& map = painter.map();
     painter.count(events, junctions, map.observed);
     std::transform(painter.segments().begin(), painter.segments().end(), map.baseline.begin(), amountOn);

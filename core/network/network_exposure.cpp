@@ -62,6 +62,7 @@ struct CutStretch {
     Point middle;
     double amount = 0;
     double perMetre = 0;
+    double length = 0;
 };
 
 /// For each stretch, its place along a Hilbert curve.
@@ -104,7 +105,7 @@ ExposureStretches cutIntoStretches(Linework& linework, const ExposureAlong& expo
             cuts[run.firstStretch + i] = {piece,
                                           std::min((offset - passed) / linework.pieces()[piece].length, 1.0)};
             stretches[run.firstStretch + i] = {run.course.at((i + 0.5) / run.stretches),
-                                               length * run.perMetre, run.perMetre};
+                                               length * run.perMetre, run.perMetre, length};
         }
     }
     const std::vector<std::uint32_t> ranks = canonicalRanks(stretches, monitor);
@@ -127,13 +128,17 @@ ExposureStretches cutIntoStretches(Linework& linework, const ExposureAlong& expo
             offer(run, linework.pieces()[piece].to);
     }
 
-    ExposureStretches result{std::vector<std::uint32_t>(ranks.size()), std::vector<double>(ranks.size()), {}};
+    ExposureStretches result{std::vector<std::uint32_t>(ranks.size()),
+                             std::vector<double>(ranks.size()),
+                             std::vector<double>(ranks.size()),
+                             {}};
     for (const std::uint32_t junction : junctionOfSite)
         result.stretchOfSite.push_back(stretchAt[junction] == noSite ? noSite : ranks[stretchAt[junction]]);
     const std::vector<std::uint32_t> nodes = linework.split(cuts, monitor);
     for (std::size_t stretch = 0; stretch < ranks.size(); ++stretch) {
         result.middles[ranks[stretch]] = linework.junctionOf(nodes[stretch]);
         result.amounts[ranks[stretch]] = stretches[stretch].amount;
+        result.lengths[ranks[stretch]] = stretches[stretch].length;
     }
     return result;
 }

@@ -13,6 +13,7 @@ struct ExposureStretches {
     /// The junction at the middle of each.
     std::vector<std::uint32_t> middles;
     std::vector<double> amounts;
+    std::vector<double> lengths;
     /// The stretch in which each site lies, or `noSite` if no line there has any exposure.
     std::vector<std::uint32_t> stretchOfSite;
 };

@@ -92,8 +92,9 @@ TEST(Comparison, ThePValueIsTheExactOneOfFishersTest) {
 /// All six events fall on the place with a quarter of the exposure once in 4⁶, and five of them 18 times.
 TEST(Comparison, ThePValueAgainstAnExposureIsTheBinomialTail) {
     const std::vector<std::uint32_t> placeOfSite{0, 0, 0, 0, 0, 1};
-    const Comparison result = compareWithExposure(PlacesInLine(2), {1, 3}, eventsOn({0, 1, 2, 3, 4, 5}),
-                                                  placeOfSite, fewSimulations(19999, 0.05));
+    const Comparison result =
+        compareWithExposure(PlacesInLine(2), {1, 3}, {1, 3}, eventsOn({0, 1, 2, 3, 4, 5}), placeOfSite,
+                            fewSimulations(19999, 0.05));
     EXPECT_NEAR(result.pValue, 19.0 / 4096, 0.0015);
     EXPECT_DOUBLE_EQ(result.overallRate, 1.5);
 }
@@ -175,8 +176,10 @@ TEST(Comparison, RepeatingEveryRowAddsNoEvidence) {
     const ComparisonOptions options = fewSimulations(99, 0.05);
     const auto pValues = [&](std::size_t times) {
         const Events events = repeated(0, 40, times);
-        return std::pair(compareWithPoints(line, 120, events, repeated(40, 120, times), options).pValue,
-                         compareWithExposure(line, std::vector(120, 1.0), events, places, options).pValue);
+        return std::pair(
+            compareWithPoints(line, 120, events, repeated(40, 120, times), options).pValue,
+            compareWithExposure(line, std::vector(120, 1.0), std::vector(120, 1.0), events, places, options)
+                .pValue);
     };
     EXPECT_EQ(pValues(3), pValues(1));
     EXPECT_EQ(pValues(10), pValues(1));

@@ -1,0 +1,49 @@
+#include "compare/lenses.h"
+
+#include <array>
+#include <cmath>
+
+namespace voronoi {
+namespace {
+
+constexpr std::uint32_t partitionsPerScale = 32;
+constexpr std::array<std::uint32_t, 4> bandedCells{512, 64, 16, 4};
+// Of quiet ground, in events; less if the mean tile has less.
+constexpr double leastExpectedEvents = 0.1;
+
+} // namespace
+
+std::vector<Scale> ladderOf(const Tiling& tiling, const SamplingOptions& options, const Monitor& monitor) {
+    std::vector<Scale> ladder;
+    const double rungs = std::log2(static_cast<double>(tiling.sizes.size()));
+    for (std::uint32_t cells = 2; 2 * cells <= tiling.sizes.size(); cells *= 2) {
+        const auto rung = static_cast<double>(ladder.size());
+        ladder.emplace_back(tiling, cells, 0, partitionsPerScale, options,
+                            monitor.stage(rung / rungs, (rung + 1) / rungs));
+    }
+    for (const std::uint32_t cells : bandedCells)
+        if (!tiling.bands.empty() && cells <= tiling.sizes.size() / 2)
+            ladder.emplace_back(tiling, cells, 0, partitionsPerScale, options, monitor.stage(1, 1),
+                                CellKind::Banded);
+    return ladder;
+}
+
+std::vector<Lens> lensesOf(const Tiling& tiling, const Scale& singleTiles, const std::vector<Scale>& ladder,
+                           double events, const Monitor& monitor) {
+    std::vector<Lens> lenses{{&singleTiles, std::vector(tiling.sizes.size(), 1.0)}};
+    for (const Scale& scale : ladder)
+        if (scale.kind() == CellKind::Banded)
+            lenses.push_back({&scale, scale.meanWeights(tiling.sizes, monitor)});
+    const std::size_t rungs = ladder.size() + 1 - lenses.size();
+    const auto firstWhole = static_cast<std::ptrdiff_t>(lenses.size());
+    for (std::size_t rung = rungs > 2 ? 2 : 0; rung < rungs; rung += rung < 6 ? 1 : 2)
+        lenses.insert(lenses.begin() + firstWhole,
+                      {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)});
+    if (!tiling.bands.empty())
+        for (Lens& lens : lenses)
+            lens.leastExpected =
+                std::min(leastExpectedEvents, events / static_cast<double>(tiling.sizes.size()));
+    return lenses;
+}
+
+} // namespace voronoi

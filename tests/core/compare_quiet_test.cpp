@@ -1,0 +1,152 @@
+// Comparisons where little is expected: parks, quiet roads, and a handful of locations.
+
+#include "network/network_comparison.h"
+#include "networks.h"
+#include "plane/plane_comparison.h"
+
+namespace voronoi::test {
+namespace {
+
+ComparisonOptions coarseComparison(std::uint64_t seed) {
+    ComparisonOptions options;
+    options.thinnings = 16;
+    options.simulations = 99;
+    options.leastTiles = 512;
+    options.seed = seed;
+    return options;
+}
+
+constexpr Box park{{40, 40}, {60, 60}};
+
+/// 25 blocks, of which the middle one has this share of the residents of each other one.
+Patches townWithPark(double share) {
+    Patches blocks;
+    for (int x = 0; x < 100; x += 20)
+        for (int y = 0; y < 100; y += 20)
+            blocks.add(rectangle({{1.0 * x, 1.0 * y}, {x + 20.0, y + 20.0}}), x == 40 && y == 40 ? share : 1);
+    return blocks;
+}
+
+Points aroundPark(Random& random, std::size_t outside, std::size_t inside) {
+    Points points = random.points(inside, park);
+    while (points.size() < inside + outside)
+        if (const Point at = random.in(square); !park.contains(at))
+            points.push_back({at});
+    return points;
+}
+
+/// The region with the best evidence, were all flags of "higher" one region.
+SignificantRegion allHigher(RiskMap& map) {
+    const auto regions = summariseRegions(map, 1, 1, [](std::size_t) { return 0U; });
+    return regions.empty() ? SignificantRegion{} : regions.front();
+}
+
+TEST(CompareQuietGround, AParkWithManyEventsIsFlaggedUpToItsFence) {
+    Random random(1);
+    const Grid grid = Grid::covering(square, 4);
+    for (const double share : {0.1, 0.01, 0.00025}) {
+        SCOPED_TRACE(share);
+        const Patches town = townWithPark(share);
+        const PlaneSpace space(aroundPark(random, 480, 22), rectangle(square));
+        RiskMap map = compareInPlane(space, &town, grid, coarseComparison(1));
+        double riskInPark = 0;
+        int flaggedInPark = 0;
+        for (std::size_t pixel = 0; pixel < map.risk.size(); ++pixel) {
+            if (park.contains(grid.centreOf(pixel))) {
+                riskInPark += map.risk[pixel] / 25;
+                flaggedInPark += map.sign[pixel];
+            } else {
+                EXPECT_LT(map.risk[pixel], 1.5);
+            }
+        }
+        const double ratio = 22 / (502 * share / (24 + share));
+        EXPECT_GT(riskInPark, std::min(ratio / 2, 40.0));
+        EXPECT_LT(riskInPark, 1.5 * ratio);
+        EXPECT_GE(flaggedInPark, 20);
+        EXPECT_NEAR(allHigher(map).observed, 22, 3);
+    }
+}
+
+TEST(CompareQuietGround, OneStrayEventInAParkIsNoFinding) {
+    Random random(2);
+    const Patches town = townWithPark(1e-6);
+    const PlaneSpace space(aroundPark(random, 480, 1), rectangle(square));
+    const RiskMap map = compareInPlane(space, &town, Grid::covering(square, 20), coarseComparison(1));
+    EXPECT_EQ(map.sign[12], 0);
+    EXPECT_LT(map.risk[12], 1.5);
+}
+
+/// Six streets each way, of which the third has `quiet` times the traffic of the others.
+NetworkRiskMap withQuietRoad(Random& random, double quiet, int eventsOnIt, const ComparisonOptions& options) {
+    Lines lines;
+    std::vector<Segment> streets;
+    for (int i = 0; i <= 5; ++i) {
+        streets.push_back({{0, 20.0 * i}, {100, 20.0 * i}});
+        streets.push_back({{20.0 * i, 0}, {20.0 * i, 100}});
+    }
+    for (const Segment& street : streets)
+        lines.add(std::vector{street.from, street.to});
+    Points points;
+    for (int event = 0; event < 300; ++event) {
+        const double drawn = random.uniform(0, 11 + quiet);
+        const std::size_t street =
+            event < eventsOnIt || drawn >= 11 ? 2 : (static_cast<std::size_t>(drawn) + 3) % 12;
+        points.push_back({streets[street].at(random.uniform())});
+    }
+    NetworkOptions network;
+    network.junctions = Junctions::WhereLinesCross;
+    return compareOnNetwork(
+        NetworkSpace(points, lines, network),
+        [&](std::uint32_t vertex) { return vertex / 2 == 2 ? quiet : 1; }, 5, options);
+}
+
+TEST(CompareQuietGround, AQuietRoadWithManyEventsIsTheRegion) {
+    Random random(3);
+    for (const double quiet : {0.1, 0.001}) {
+        SCOPED_TRACE(quiet);
+        RiskMap map = withQuietRoad(random, quiet, 24, coarseComparison(1)).bins;
+        const auto onRoad = [](const auto& values) {
+            return std::accumulate(values.begin() + 40, values.begin() + 60, 0.0);
+        };
+        EXPECT_GT(onRoad(map.risk) / 20, 5);
+        EXPECT_GE(onRoad(map.sign), 16);
+        EXPECT_LE(static_cast<double>(std::count(map.sign.begin(), map.sign.end(), 1)), onRoad(map.sign) + 2);
+        EXPECT_NEAR(allHigher(map).observed, onRoad(map.observed), 3);
+    }
+}
+
+/// Six events where two are expected lie 2.2 standard deviations out, whatever their surroundings hold.
+TEST(CompareQuietGround, ARegionClaimsNoMoreThanItsOwnCountsShow) {
+    Comparison tiles;
+    tiles.verdicts = {{1, 0.001, 5}};
+    tiles.overallRate = 1;
+    RiskMap map(tiles, 3);
+    map.risk = {3, 3, 3};
+    map.observed = {30, 6, 1};
+    map.baseline = {2, 2, 0.135};
+    for (std::size_t bin = 0; bin < 3; ++bin)
+        map.flag(bin, 0);
+    const auto regions =
+        summariseRegions(map, 1, 3, [](std::size_t bin) { return static_cast<std::uint32_t>(bin); });
+    ASSERT_EQ(regions.size(), 2U);
+    EXPECT_EQ(regions[0].pValue, 0.001);
+    EXPECT_NEAR(regions[1].pValue, 0.025, 0.005);
+    EXPECT_EQ(map.sign[2], 0);
+}
+
+/// At a level of 0.25, 100 maps give 0.25 ± 0.043.
+TEST(CompareQuietGround, ChanceIsFlaggedAsOftenAsTheLevel) {
+    Random random(4);
+    int flagged = 0;
+    for (std::uint64_t seed = 0; seed < 100; ++seed) {
+        ComparisonOptions options = coarseComparison(seed);
+        options.leastTiles = 64;
+        options.simulations = 31;
+        options.level = 0.25;
+        flagged += withQuietRoad(random, 0.1, 0, options).bins.comparison.pValue <= 0.25 ? 1 : 0;
+    }
+    EXPECT_NEAR(flagged, 25, 13);
+}
+
+} // namespace
+} // namespace voronoi::test
