@@ -91,9 +91,11 @@ def coast(bench):
 
 
 def model(bench):
-    ours, first = bench.medians(*bench.in_both(lambda release: release.whole(
-        "autoplane", INPUT=SHARED / "field/nyc/nyc_crashes_202301.csv", THINNINGS=max(10, bench.count(200)),
-        STUDY_AREA=SHARED / "field/nyc/nybb_16a.zip")))
+    nyc = {"INPUT": SHARED / "field/nyc/nyc_crashes_202301.csv", "STUDY_AREA": SHARED / "field/nyc/nybb_16a.zip",
+           "THINNINGS": max(10, bench.count(200))}
+    ours, first = bench.medians(bench.ours.whole("plane", SMOOTHING=1, **nyc), bench.first.whole("plane", **nyc))
+    row("New York's crashes, automatic, whole run", ours, f"{FIRST}, manual", first, "2")
+    ours, first = bench.medians(*bench.in_both(lambda release: release.whole("autoplane", **nyc)))
     row("`autoplane` on New York's crashes, whole run", ours, FIRST, first, "0.3", first)
 
 
