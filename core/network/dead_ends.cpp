@@ -61,8 +61,8 @@ std::vector<bool> findDeadEnds(const Graph& graph, double tolerance, const Monit
             const std::size_t waysOut = surroundings.waysOut();
             isDeadEnd[vertex] = waysOut == 1 || (waysOut == 0 && plainEnds);
             if (waysOut == 1)
-                for (const auto& [near, distance] : surroundings.distances())
-                    isBesideOne[near] = true;
+                for (const auto& [nearby, distance] : surroundings.distances())
+                    isBesideOne[nearby] = true;
         }
     }
     return isDeadEnd;

@@ -103,7 +103,7 @@ std::vector<bool> Patches::cover(std::span<const Point> points, Point origin, co
 
     const double slack = 4 * bounds_.rounding();
     std::vector<bool> isCovered(points.size());
-    std::vector<Probe> near;
+    std::vector<Probe> nearby;
     for (const Patch& patch : patches_) {
         monitor.checkpoint();
         Box box;
@@ -111,13 +111,13 @@ std::vector<bool> Patches::cover(std::span<const Point> points, Point origin, co
             for (const Point point : rings_.ring(ring))
                 box.add(point);
         box = box.grown(slack);
-        near.clear();
+        nearby.clear();
         for (const Probe& probe : probesBetween(all, box.low.y, box.high.y))
             if (box.contains(probe.location))
-                near.push_back(probe);
-        for (std::uint32_t ring = patch.firstRing; ring < patch.endRing && !near.empty(); ++ring)
-            crossRing(rings_.ring(ring), near, slack);
-        for (const Probe& probe : near)
+                nearby.push_back(probe);
+        for (std::uint32_t ring = patch.firstRing; ring < patch.endRing && !nearby.empty(); ++ring)
+            crossRing(rings_.ring(ring), nearby, slack);
+        for (const Probe& probe : nearby)
             if (probe.isInside || probe.isOnOutline)
                 isCovered[probe.index] = true;
     }

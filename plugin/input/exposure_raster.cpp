@@ -48,16 +48,16 @@ private:
 
     Point cornerAt(int column, int row) const { return topLeft_ + Point{column * pixel_.x, -row * pixel_.y}; }
 
-    Patches readNear(const Box& near, const Conversion& toMap, const Log& log) const override {
+    Patches readNear(const Box& nearby, const Conversion& toMap, const Log& log) const override {
         if (provider_->bandCount() > 1)
             log.warn(Text::tr("%1 has several bands, and only the first is read.").arg(title()));
         // Longitudes may run from 0 to 360.
-        const bool isTurned = crs().isInDegrees() && near.low.x < 0 && provider_->extent().xMaximum() > 181;
-        const double west = isTurned && near.high.x >= 0 ? 0 : near.low.x + (isTurned ? 360 : 0);
-        const double east = isTurned ? std::min(near.high.x, 0.0) + 360 : near.high.x;
+        const bool isTurned = crs().isInDegrees() && nearby.low.x < 0 && provider_->extent().xMaximum() > 181;
+        const double west = isTurned && nearby.high.x >= 0 ? 0 : nearby.low.x + (isTurned ? 360 : 0);
+        const double east = isTurned ? std::min(nearby.high.x, 0.0) + 360 : nearby.high.x;
         const PixelSpan columns((west - topLeft_.x) / pixel_.x, (east - topLeft_.x) / pixel_.x,
                                 provider_->xSize());
-        const PixelSpan rows((topLeft_.y - near.high.y) / pixel_.y, (topLeft_.y - near.low.y) / pixel_.y,
+        const PixelSpan rows((topLeft_.y - nearby.high.y) / pixel_.y, (topLeft_.y - nearby.low.y) / pixel_.y,
                              provider_->ySize());
         Patches patches;
         if (columns.size() == 0 || rows.size() == 0)

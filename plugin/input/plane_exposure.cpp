@@ -24,7 +24,7 @@ private:
         double total = 0;
     };
 
-    Patches readNear(const Box& near, const Conversion& toMap, const Log& log) const override {
+    Patches readNear(const Box& nearby, const Conversion& toMap, const Log& log) const override {
         layer_.logGuesses(log);
         WeightReader reader(layer_, layer_.fields().names(), field_, WeightReader::Quantity::Exposure);
         Patches patches;
@@ -35,7 +35,7 @@ private:
             Region region = polygonsOf(feature, counts.unusableVertices);
             hasPolygons = hasPolygons || !region.empty();
             counts.total += count.value_or(0);
-            if (!region.empty() && !boundsOf(region).meets(near))
+            if (!region.empty() && !boundsOf(region).meets(nearby))
                 return true;
             if (!count)
                 ++counts.empty;
@@ -100,14 +100,15 @@ Patches PlaneExposure::read(const Box& window, const Crs& map, const Locator& lo
             lattice.push_back(
                 (window.low + Point{window.width() * column, window.height() * row} * (1.0 / steps)) *
                 (1 / map.metresPerUnit()));
-    Box near;
+    Box nearby;
     for (const Point point : locator.conversion(map, crs_)(std::move(lattice)))
         if (isUsable(point))
-            near.add(point);
+            nearby.add(point);
 
     Patches patches;
-    if (!near.isEmpty())
-        patches = readNear(near.grown(near.longerSide() / steps), locator.conversionToMetres(crs_, map), log);
+    if (!nearby.isEmpty())
+        patches =
+            readNear(nearby.grown(nearby.longerSide() / steps), locator.conversionToMetres(crs_, map), log);
     if (!patches.bounds().meets(window))
         throw UserError(Text::tr("The exposure %1 has no count above 0 in the area studied. Check that the "
                                  "layers overlap on the map, and that each has the right CRS.")

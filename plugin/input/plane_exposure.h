@@ -25,8 +25,8 @@ protected:
     const Crs& crs() const { return crs_; }
 
 private:
-    /// `near` is a box in the layer's own CRS, outside which nothing matters.
-    virtual Patches readNear(const Box& near, const Conversion& toMap, const Log& log) const = 0;
+    /// `nearby` is a box in the layer's own CRS, outside which nothing matters.
+    virtual Patches readNear(const Box& nearby, const Conversion& toMap, const Log& log) const = 0;
 
     QString title_;
     Crs crs_;
