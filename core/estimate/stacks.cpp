@@ -16,10 +16,9 @@ struct Totals : Events {
     std::vector<std::uint32_t> rows;
 };
 
-/// Reprojecting or printing coordinates moves copies of one location apart by up to a centimetre. They follow
-/// each other in the order of the sites, and the first stands for them.
+/// The first copy of a location stands for the others.
 Totals totalsByLocation(const Space& space, const Events& events) {
-    const double sameSpot = std::min(0.01, 1e-5 * std::pow(space.size(), 1.0 / space.dimension()));
+    const double sameSpot = sameSpotIn(space);
     Totals totals;
     totals.site.reserve(events.size());
     totals.weight.reserve(events.size());
@@ -135,6 +134,10 @@ bool hasUnequalLocations(const Events& events) {
 }
 
 } // namespace
+
+double sameSpotIn(const Space& space) {
+    return std::min(0.01, 1e-5 * std::pow(space.size(), 1.0 / space.dimension()));
+}
 
 SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule rule,
                               const Monitor& monitor) {

@@ -7,6 +7,10 @@
 
 namespace voronoi {
 
+/// Reprojecting or printing coordinates moves copies of one location apart by up to this gap: a centimetre,
+/// or less in a tiny window. They follow each other in the order of the sites.
+double sameSpotIn(const Space& space);
+
 enum class PeakRule {
     /// What a location holds beyond its neighbours, if that is far more than they do.
     Exceptional,

@@ -1,5 +1,6 @@
 #include "network/network_comparison.h"
 
+#include "compare/twins.h"
 #include "hotspots/segment_links.h"
 #include "network/network_cells.h"
 #include "network/network_places.h"
@@ -154,10 +155,12 @@ private:
 
 } // namespace
 
-NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const Events& events, const Events& controls,
+NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const Events& allEvents, const Events& allControls,
                                 double segmentLength, const ComparisonOptions& options,
                                 const Monitor& monitor) {
     const std::vector<std::uint32_t>& junctions = space.snapped().junctionOfSite;
+    const Events events = withTwinsJoined(space, allEvents);
+    const Events controls = withTwinsJoined(space, allControls);
     const NetworkPlaces places(space.linework(), junctions, monitor);
     SegmentRiskPainter painter(
         space.linework(), segmentLength,
@@ -179,7 +182,7 @@ NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const ExposureAlong& 
         cutIntoStretches(linework, exposure, junctions,
                          stretchesPerTile * options.tilesInExposure(space.events().size()), monitor);
     const NetworkPlaces places(linework, std::move(stretches.middles), monitor);
-    const Events events = eventsWithPlace(space.events(), stretches.stretchOfSite);
+    const Events events = eventsWithPlace(withTwinsJoined(space, space.events()), stretches.stretchOfSite);
     SegmentRiskPainter painter(linework, segmentLength,
                                compareWithExposure(places, stretches.amounts, stretches.lengths, events,
                                                    stretches.stretchOfSite, options, monitor),

@@ -1,6 +1,7 @@
 #include "plane/plane_comparison.h"
 
 #include "compare/bands.h"
+#include "compare/twins.h"
 #include "plane/exposure_squares.h"
 #include "plane/plane_places.h"
 #include "plane/tile_blending.h"
@@ -138,8 +139,10 @@ private:
 
 } // namespace
 
-RiskMap compareInPlane(const PlaneSpace& space, const Events& events, const Events& controls,
+RiskMap compareInPlane(const PlaneSpace& space, const Events& allEvents, const Events& allControls,
                        const Grid& grid, const ComparisonOptions& options, const Monitor& monitor) {
+    const Events events = withTwinsJoined(space, allEvents);
+    const Events controls = withTwinsJoined(space, allControls);
     const PlanePlaces places(space.sites().locations, space.window().bounds());
     Comparison comparison = compareWithPoints(places, places.locations().size(), events, controls, options,
                                               monitor.stage(0, 0.8));
@@ -157,7 +160,7 @@ RiskMap compareInPlane(const PlaneSpace& space, const Patches* exposure, const G
     ExposureSquares squares =
         cutIntoSquares(space, exposure, options.tilesInExposure(space.events().size()), monitor);
     const PlanePlaces places(std::move(squares.centres), space.window().bounds());
-    const Events events = eventsWithPlace(space.events(), squares.squareOfSite);
+    const Events events = eventsWithPlace(withTwinsJoined(space, space.events()), squares.squareOfSite);
     Comparison comparison = compareWithExposure(places, squares.amounts, squares.areas, events,
                                                 squares.squareOfSite, options, monitor.stage(0, 0.8));
     const RiskPainter painter(space, grid);

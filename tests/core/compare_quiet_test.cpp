@@ -1,5 +1,6 @@
 // Comparisons where little is expected: parks, quiet roads, and a handful of locations.
 
+#include "geometry/event_groups.h"
 #include "network/network_comparison.h"
 #include "networks.h"
 #include "plane/plane_comparison.h"
@@ -146,6 +147,29 @@ TEST(CompareQuietGround, ChanceIsFlaggedAsOftenAsTheLevel) {
         flagged += withQuietRoad(random, 0.1, 0, options).bins.comparison.pValue <= 0.25 ? 1 : 0;
     }
     EXPECT_NEAR(flagged, 25, 13);
+}
+
+TEST(CompareFewLocations, TwinsAMillimetreApartAreStacks) {
+    Random random(5);
+    const Box wide{{0, 0}, {1000, 1000}};
+    Points points = random.points(200, {{0, 500}, {1000, 500}});
+    std::vector<GroupMember> members(200, {1});
+    for (const WeightedPoint& point : random.points(60, {{0, 500}, {1000, 500}})) {
+        points.insert(points.end(), {point, {point.location + Point{0.001, 0}}});
+        members.insert(members.end(), 2, {0});
+    }
+    const ComparisonOptions options = coarseComparison(1);
+    const Grid grid = Grid::covering(wide, 500);
+    const PlaneSpace plane(points, rectangle(wide));
+    std::vector<Events> kinds = splitIntoGroups(plane.sites().ofInput, members, 2);
+    EXPECT_EQ(compareInPlane(plane, kinds[0], kinds[1], grid, options).comparison.stacks.merged, 120U);
+    EXPECT_EQ(compareInPlane(plane, nullptr, grid, options).comparison.stacks.merged, 120U);
+
+    const NetworkSpace road(points, linesOf({{{0, 500}, {1001, 500}}}), {});
+    kinds = splitIntoGroups(road.snapped().siteOfInput, members, 2);
+    EXPECT_EQ(compareOnNetwork(road, kinds[0], kinds[1], 500, options).bins.comparison.stacks.merged, 120U);
+    const auto even = [](std::uint32_t) { return 1.0; };
+    EXPECT_EQ(compareOnNetwork(road, even, 500, options).bins.comparison.stacks.merged, 120U);
 }
 
 } // namespace
