@@ -76,7 +76,7 @@ void conclude(Comparison& result, double level) {
     for (std::size_t tile = 0; tile < verdicts.size(); ++tile) {
         if (flagsAny || verdicts[tile].pValue > level)
             result.pValue = std::min(result.pValue, verdicts[tile].pValue);
-        if (tile != result.strongest && verdicts[tile].sign * (result.risk[tile] - 1) <= 0)
+        if (tile != result.strongest && verdicts[tile].sign * (result.risk[tile] - 1) < 0)
             verdicts[tile].sign = 0;
     }
 }

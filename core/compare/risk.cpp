@@ -183,10 +183,13 @@ RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::spa
     RiskEstimate estimate{std::vector(tally.events.size(), 1.0)};
     if (smoothing.scale != nullptr)
         estimate = {smoothedRatio(tally, tiling, smoothing, options, monitor), smoothing.scale->cells()};
-    // The finest comes first, or a small hotspot would raise all its broad surroundings.
-    for (const Lens& lens : lenses)
-        sharpen(estimate.risk, tally, lens);
-    keepTotal(estimate.risk, tally);
+    // Some of a map's many places are far off by luck, so it takes the test to tell that any really is.
+    // The finest lens comes first, or a small hotspot would raise all its broad surroundings.
+    if (isKnownToVary)
+        for (const Lens& lens : lenses)
+            sharpen(estimate.risk, tally, lens);
+    if (isKnownToVary || smoothing.scale != nullptr)
+        keepTotal(estimate.risk, tally);
     return estimate;
 }
 

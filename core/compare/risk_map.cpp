@@ -17,7 +17,7 @@ RiskMap::RiskMap(Comparison tiles, std::size_t bins)
 
 void RiskMap::flag(std::size_t bin, std::uint32_t tile) {
     const std::int8_t found = comparison.verdicts[tile].sign;
-    if (static_cast<float>(found) * (risk[bin] - 1) > 0) {
+    if (found != 0 && static_cast<float>(found) * (risk[bin] - 1) >= 0) {
         sign[bin] = found;
         witness[bin] = tile;
     }

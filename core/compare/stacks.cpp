@@ -12,6 +12,7 @@ constexpr std::size_t largestIncident = 4;
 // By chance, fewer than one spot in 20,000 has so many events and so many times its due.
 constexpr std::size_t leastHotspotStack = 10;
 constexpr double leastHotspotRisk = 5;
+constexpr std::ptrdiff_t leastRoundedSpots = 5;
 
 /// The places of one cell, with their running total of exposure.
 struct Catchment {
@@ -68,12 +69,12 @@ std::size_t largestToMerge(const std::vector<std::size_t>& sizes) {
     return largestIncident;
 }
 
-/// Rounding that puts ten events on one spot leaves smaller stacks on many others.
+/// Rounding that puts ten events on one spot leaves stacks on many others.
 bool mayBeRounded(const std::vector<std::size_t>& sizes) {
     const auto spotsOver = [&](std::size_t least) {
         return std::count_if(sizes.begin(), sizes.end(), [&](std::size_t size) { return size > least; });
     };
-    return 5 * spotsOver(1) >= spotsOver(0);
+    return spotsOver(1) >= leastRoundedSpots && 5 * spotsOver(1) >= spotsOver(0);
 }
 
 } // namespace
@@ -130,7 +131,10 @@ Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> pla
             continue;
         const Catchment& catchment = catchments[partition.cellOf[placed.site[event]]];
         const double due = catchment.totals.back() / total * static_cast<double>(recorded.size());
-        if (stack < leastHotspotStack || (isRounded && static_cast<double>(stack) < leastHotspotRisk * due)) {
+        const bool isHotspot =
+            isRounded ? stack >= leastHotspotStack && static_cast<double>(stack) >= leastHotspotRisk * due
+                      : stack >= leastHotspotStack || 2 * stack > recorded.size();
+        if (!isHotspot) {
             placed.site[event] = catchment.draw(dice);
             ++counts.spread;
         }

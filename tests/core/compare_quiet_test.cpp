@@ -172,5 +172,27 @@ TEST(CompareFewLocations, TwinsAMillimetreApartAreStacks) {
     EXPECT_EQ(compareOnNetwork(road, even, 500, options).bins.comparison.stacks.merged, 120U);
 }
 
+TEST(CompareFewLocations, OneSpotWithMostOfTheEventsIsAHotspot) {
+    Random random(6);
+    for (const auto& [stacked, others] : {std::pair{30U, 0U}, {30U, 3U}, {7U, 0U}}) {
+        Points points = random.points(others, square);
+        points.insert(points.end(), stacked, {{31, 72}});
+        RiskMap map = compareInPlane(PlaneSpace(points, rectangle(square)), nullptr,
+                                     Grid::covering(square, 5), coarseComparison(1));
+        EXPECT_EQ(map.comparison.pValue, 0.01);
+        EXPECT_EQ(map.sign[5 * 20 + 6], 1);
+        EXPECT_GT(map.risk[5 * 20 + 6], 5);
+        EXPECT_EQ(allHigher(map).observed, stacked);
+    }
+}
+
+TEST(CompareFewLocations, OneEventDrawsNoSpot) {
+    ComparisonOptions options = coarseComparison(1);
+    options.leastTiles = 4096;
+    const RiskMap map = compareInPlane(PlaneSpace(eventsAt({{31, 72}}), rectangle(square)), nullptr,
+                                       Grid::covering(square, 5), options);
+    EXPECT_EQ(map.risk, std::vector(400, 1.0F));
+}
+
 } // namespace
 } // namespace voronoi::test
