@@ -8,8 +8,6 @@ namespace voronoi {
 namespace {
 
 constexpr std::size_t tileVertices = 64;
-constexpr std::size_t smallTileVertices = 16;
-constexpr int smallTileHalvings = 4;
 // Many rings meeting in one point can never be split into small tiles.
 constexpr int maxDepth = 40;
 
@@ -58,22 +56,20 @@ Window::Window(const Region& region, Point origin, const Monitor& monitor)
     const auto points = outline_.points();
     isRectangle_ = points.size() == 4 && std::all_of(points.begin(), points.end(), isCorner) &&
                    area_ > 0.75 * bounds_.width() * bounds_.height();
-    tiles_.add(outline_, 0, 0, monitor);
-    smallTiles_.add(outline_, smallTileHalvings, 0, monitor);
+    tiles_.add(outline_, 0, monitor);
     if (!isRectangle_)
         mask_ = CoarseMask(
             outline_, 2 * slack_, [this](Point point) { return coversExactly(point); }, monitor);
 }
 
-void Window::Tiling::add(const Shape& shape, int halvings, int depth, const Monitor& monitor) {
+void Window::Tiling::add(const Shape& shape, int depth, const Monitor& monitor) {
     if (shape.ringCount() == 0)
         return;
     monitor.checkpoint();
     const std::size_t index = nodes.size();
     const Box box = Box::around(shape.points());
     nodes.push_back({box});
-    halvings -= shape.points().size() <= tileVertices ? 1 : 0;
-    if (halvings < 0 || shape.points().size() <= smallTileVertices || depth == maxDepth) {
+    if (shape.points().size() <= tileVertices || depth == maxDepth) {
         nodes[index].area = shape.area();
         nodes[index].firstRing = static_cast<std::uint32_t>(rings.ringCount());
         for (std::size_t ring = 0; ring < shape.ringCount(); ++ring)
@@ -82,10 +78,10 @@ void Window::Tiling::add(const Shape& shape, int halvings, int depth, const Moni
     } else {
         const Point middle = box.centre();
         const bool wide = box.width() > box.height();
-        add(cutAlongAxis(shape, wide ? HalfPlane::leftOf(middle.x) : HalfPlane::below(middle.y)), halvings,
-            depth + 1, monitor);
-        add(cutAlongAxis(shape, wide ? HalfPlane::rightOf(middle.x) : HalfPlane::above(middle.y)), halvings,
-            depth + 1, monitor);
+        add(cutAlongAxis(shape, wide ? HalfPlane::leftOf(middle.x) : HalfPlane::below(middle.y)), depth + 1,
+            monitor);
+        add(cutAlongAxis(shape, wide ? HalfPlane::rightOf(middle.x) : HalfPlane::above(middle.y)), depth + 1,
+            monitor);
         for (std::size_t child = index + 1; child < nodes.size(); child = nodes[child].end)
             nodes[index].area += nodes[child].area;
     }
@@ -161,8 +157,8 @@ double Window::areaWithin(const ConvexArea& area, ClippedRing& scratch) const {
     if (!bounds_.meets(reach))
         return 0;
     const std::size_t sides = area.sides.size();
-    return smallTiles_.areaUnder(0, sides < 64 ? (std::uint64_t{1} << sides) - 1 : ~std::uint64_t{0}, reach,
-                                 area, scratch);
+    return tiles_.areaUnder(0, sides < 64 ? (std::uint64_t{1} << sides) - 1 : ~std::uint64_t{0}, reach, area,
+                            scratch);
 }
 
 double Window::Tiling::areaUnder(std::size_t index, std::uint64_t open, const Box& reach,

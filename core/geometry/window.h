@@ -59,8 +59,7 @@ private:
         std::vector<Node> nodes;
         Shape rings;
 
-        /// Once tiles are simple enough to paint, they are halved up to `halvings` times more.
-        void add(const Shape& shape, int halvings, int depth, const Monitor& monitor);
+        void add(const Shape& shape, int depth, const Monitor& monitor);
         /// Calls `visit` with each of the tile's rings, as `area` cuts it.
         template <class Visit>
         void cut(const Node& tile, const ConvexArea& area, ClippedRing& scratch, Visit visit) const;
@@ -79,9 +78,7 @@ private:
     double area_ = 0;
     double slack_ = 0;
     bool isRectangle_ = false;
-    /// Small tiles are quicker to measure, but their seams would have to be painted.
     Tiling tiles_;
-    Tiling smallTiles_;
     CoarseMask mask_;
 };
 
