@@ -20,13 +20,6 @@ struct Tally {
     std::array<float, candidates> sumOfRawSquares{};
 };
 
-/// One thinning's predictions at one location.
-struct Prediction {
-    bool isHeldOut = false;
-    std::array<float, candidates> mean{};
-    std::array<float, candidates> meanSquare{};
-};
-
 } // namespace
 
 /// A fitted reach is a factor within the first octave, doubled k times with probability (1 - q) q^k. So one
@@ -78,6 +71,13 @@ public:
     }
 
 private:
+    /// One thinning's predictions at one location.
+    struct Prediction {
+        bool isHeldOut = false;
+        std::array<float, candidates> mean{};
+        std::array<float, candidates> meanSquare{};
+    };
+
     static constexpr std::uint32_t noSlot = ~std::uint32_t{0};
     /// Squares of larger predictions would overflow a float.
     static constexpr double highestPrediction = 1e15;
