@@ -77,6 +77,25 @@ bool mayBeRounded(const std::vector<std::size_t>& sizes) {
     return spotsOver(1) >= leastRoundedSpots && 5 * spotsOver(1) >= spotsOver(0);
 }
 
+/// Of the sites in one place, the largest stack stands for all.
+Partition divideAmongStacks(const Places& places, std::span<const std::uint32_t> placeOfSite,
+                            const std::vector<std::size_t>& sizes, const Monitor& monitor) {
+    std::map<std::uint32_t, std::uint32_t> siteInPlace;
+    for (std::uint32_t site = 0; site < sizes.size(); ++site) {
+        if (sizes[site] == 0)
+            continue;
+        std::uint32_t& held = siteInPlace.try_emplace(placeOfSite[site], site).first->second;
+        held = sizes[site] > sizes[held] ? site : held;
+    }
+    std::vector<std::uint32_t> seeds;
+    std::vector<std::uint32_t> sites;
+    for (const auto& [place, site] : siteInPlace) {
+        seeds.push_back(place);
+        sites.push_back(site);
+    }
+    return places.catchments(seeds, sites, monitor);
+}
+
 } // namespace
 
 void mergeRepeatedRows(Events& events, Events& controls, std::size_t siteCount, StackCounts& counts) {
@@ -114,10 +133,7 @@ Events placeAndSpread(const Events& recorded, std::span<const std::uint32_t> pla
     if (counts.merged == counts.stacked)
         return placed;
 
-    std::vector<std::uint32_t> occupied = placed.site;
-    std::sort(occupied.begin(), occupied.end());
-    occupied.erase(std::unique(occupied.begin(), occupied.end()), occupied.end());
-    const Partition partition = places.partition(occupied, monitor);
+    const Partition partition = divideAmongStacks(places, placeOfSite, stackAt, monitor);
     std::vector<Catchment> catchments(partition.cellCount);
     for (std::uint32_t place = 0; place < exposure.size(); ++place)
         catchments[partition.cellOf[place]].add(place, exposure[place]);

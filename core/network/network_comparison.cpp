@@ -181,7 +181,7 @@ NetworkRiskMap compareOnNetwork(const NetworkSpace& space, const ExposureAlong& 
     ExposureStretches stretches =
         cutIntoStretches(linework, exposure, junctions,
                          stretchesPerTile * options.tilesInExposure(space.events().size()), monitor);
-    const NetworkPlaces places(linework, std::move(stretches.middles), monitor);
+    const NetworkPlaces places(linework, std::move(stretches.middles), monitor, junctions);
     const Events events = eventsWithPlace(withTwinsJoined(space, space.events()), stretches.stretchOfSite);
     SegmentRiskPainter painter(linework, segmentLength,
                                compareWithExposure(places, stretches.amounts, stretches.lengths, events,

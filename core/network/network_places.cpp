@@ -31,4 +31,25 @@ Partition NetworkPlaces::partition(std::span<const std::uint32_t> seeds, const M
     return result;
 }
 
+Partition NetworkPlaces::catchments(std::span<const std::uint32_t> seeds,
+                                    std::span<const std::uint32_t> sites, const Monitor& monitor) const {
+    std::vector<Segment> spots;
+    spots.reserve(sites.size());
+    for (const std::uint32_t site : sites) {
+        const Point spot = linework_.nodes()[junctionOfSite_[site]].position;
+        spots.push_back({spot, spot});
+    }
+    const SegmentIndex index(std::move(spots), monitor);
+    Partition result{std::vector<std::uint32_t>(junctions_.size()), static_cast<std::uint32_t>(seeds.size())};
+    // Halves are rounded up, so a street that runs midway between two sites goes to the north or east.
+    constexpr Point nudge{1e-3, 1e-3};
+    for (std::uint32_t place = 0; place < junctions_.size(); ++place) {
+        monitor.checkpoint(place);
+        result.cellOf[place] = index.nearest(linework_.nodes()[junctions_[place]].position + nudge);
+    }
+    for (std::uint32_t cell = 0; cell < seeds.size(); ++cell)
+        result.cellOf[seeds[cell]] = cell;
+    return result;
+}
+
 } // namespace voronoi

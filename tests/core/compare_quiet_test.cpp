@@ -186,6 +186,21 @@ TEST(CompareFewLocations, OneSpotWithMostOfTheEventsIsAHotspot) {
     }
 }
 
+/// Two streets that never meet have the same risk, and rounding to 100 m puts all their events on one.
+TEST(CompareFewLocations, RoundingOntoAnotherStreetIsNoFinding) {
+    Random random(7);
+    Points points;
+    for (int event = 0; event < 200; ++event)
+        points.push_back({{100 * std::round(random.uniform(0, 10)), 0}});
+    const NetworkSpace streets(points, linesOf({{{0, 0}, {1000, 0}}, {{0, 30}, {1000, 30}}}), {});
+    const auto even = [](std::uint32_t) { return 1.0; };
+    const RiskMap map = compareOnNetwork(streets, even, 500, coarseComparison(1)).bins;
+    EXPECT_GT(map.comparison.pValue, 0.05);
+    ASSERT_EQ(map.risk.size(), 4U);
+    for (const float risk : map.risk)
+        EXPECT_NEAR(risk, 1, 0.2);
+}
+
 TEST(CompareFewLocations, OneEventDrawsNoSpot) {
     ComparisonOptions options = coarseComparison(1);
     options.leastTiles = 4096;

@@ -33,7 +33,7 @@ void printFalseAlarms(const std::string& only, std::uint32_t runs, const Compari
         designs.push_back({Terrain::Plane, Baseline::Points, Truth::Flat, Population::Uneven, flaw});
     for (const Flaw flaw : {Flaw::RepeatedRows, Flaw::WeightedEvents, Flaw::Rounded})
         designs.push_back({Terrain::Plane, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
-    for (const Flaw flaw : {Flaw::OnCorners, Flaw::Rounded})
+    for (const Flaw flaw : {Flaw::OnCorners, Flaw::Rounded, Flaw::RoundedOutOfStep})
         designs.push_back({Terrain::Network, Baseline::Exposure, Truth::Flat, Population::Uneven, flaw});
     for (const Design& design : named(only, designs)) {
         const Outcome outcome = simulate(design, runs, options, nullptr);

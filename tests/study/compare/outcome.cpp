@@ -90,6 +90,7 @@ std::string Design::name() const {
     const std::array flaws{"",
                            ", on corners",
                            ", rounded to 500 m",
+                           ", rounded to 555 m",
                            ", repeated rows",
                            ", weighted events",
                            ", weights by place"};

@@ -25,13 +25,26 @@ std::function<double(Point)> drawRisk(const County& county, Truth truth, Dice& d
     return [centre, limit = *rim](Point at) { return squaredNorm(at - centre) < limit ? 3.0 : 1.0; };
 }
 
+/// 0 if locations are exact.
+double latticeOf(Flaw flaw) {
+    switch (flaw) {
+    case Flaw::OnCorners:
+        return 250;
+    case Flaw::Rounded:
+        return 500;
+    case Flaw::RoundedOutOfStep:
+        return 555;
+    default:
+        return 0;
+    }
+}
+
 std::vector<WeightedPoint> flawed(const std::vector<Point>& locations, bool areEvents, const County& county,
                                   Flaw flaw, Dice& dice) {
     std::vector<WeightedPoint> points;
     for (const Point at : locations) {
         WeightedPoint& point = points.emplace_back(WeightedPoint{at});
-        if (const double step = flaw == Flaw::OnCorners ? 250 : 500;
-            flaw == Flaw::OnCorners || flaw == Flaw::Rounded)
+        if (const double step = latticeOf(flaw); step > 0)
             point.location = Point{std::round(at.x / step), std::round(at.y / step)} * step;
         if (flaw == Flaw::WeightedByPlace || (flaw == Flaw::WeightedEvents && areEvents))
             point.weight = std::floor(std::pow(1 - dice.uniform(), -0.5));

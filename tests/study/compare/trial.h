@@ -22,6 +22,8 @@ enum class Flaw {
     OnCorners,
     /// Every location is moved to the nearest point of a 500 m lattice, which may be on another street.
     Rounded,
+    /// The same at 555 m, or 0.005° of latitude, which is out of step with the streets.
+    RoundedOutOfStep,
     /// Three points in ten are recorded two to four times.
     RepeatedRows,
     /// Events have skewed weights, and the baseline has none.
