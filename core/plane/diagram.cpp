@@ -212,7 +212,17 @@ double Diagram::inheritedArea(std::uint32_t cell, std::uint32_t heir) {
             outline_.clip(convex_.sides.back());
         }
     }
-    return isPlain(cell) ? signedArea(outline_.points()) : areaInWindow();
+    if (isPlain(cell))
+        return signedArea(outline_.points());
+    // About half of the sides miss the piece, and each would cost a cut in every tile.
+    const double slack = 1e-3 * Box::around(outline_.points()).longerSide();
+    std::erase_if(convex_.sides, [&](const HalfPlane& side) {
+        double greatest = -Box::infinity;
+        for (const Point corner : outline_.points())
+            greatest = std::max(greatest, side.excess(corner));
+        return greatest < -slack * (std::abs(side.normal.x) + std::abs(side.normal.y));
+    });
+    return areaInWindow();
 }
 
 } // namespace voronoi
