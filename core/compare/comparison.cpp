@@ -85,8 +85,9 @@ void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vecto
                   const ComparisonOptions& options, Comparison& result, const Monitor& monitor) {
     const std::vector<Scale> ladder = ladderOf(tiling, options, monitor.stage(0, 0.2));
     const Scale singleTiles(tiling);
-    const std::vector<Lens> lenses = lensesOf(
-        tiling, singleTiles, ladder, std::accumulate(tally.events.begin(), tally.events.end(), 0.0), monitor);
+    const std::vector<Lens> rungs = rungsOf(tiling, ladder, options.threads, monitor.stage(0.2, 0.2));
+    const std::vector<Lens> lenses =
+        lensesOf(tiling, singleTiles, rungs, std::accumulate(tally.events.begin(), tally.events.end(), 0.0));
 
     const double halfway = chances.size() == 1 ? 0.9 : 0.55;
     result.verdicts = scan(chances.front(), tiling.sizes, lenses, options, monitor.stage(0.2, halfway));
@@ -98,7 +99,7 @@ void compareTiles(const Tiling& tiling, const TileTally& tally, const std::vecto
     const bool isKnownToVary = std::any_of(result.verdicts.begin(), result.verdicts.end(),
                                            [](const Verdict& verdict) { return verdict.pValue <= 0.05; });
     RiskEstimate estimate =
-        estimateRisk(tally, tiling, ladder, lenses, isKnownToVary, options, monitor.stage(0.9, 1));
+        estimateRisk(tally, tiling, rungs, lenses, isKnownToVary, options, monitor.stage(0.9, 1));
     result.centres = tiling.centres;
     result.tileOfPlace = tiling.tileOfPlace;
     result.bands = tiling.bands;

@@ -1,5 +1,7 @@
 #include "compare/lenses.h"
 
+#include "support/steps.h"
+
 #include <array>
 #include <cmath>
 
@@ -28,17 +30,28 @@ std::vector<Scale> ladderOf(const Tiling& tiling, const SamplingOptions& options
     return ladder;
 }
 
-std::vector<Lens> lensesOf(const Tiling& tiling, const Scale& singleTiles, const std::vector<Scale>& ladder,
-                           double events, const Monitor& monitor) {
+std::vector<Lens> rungsOf(const Tiling& tiling, const std::vector<Scale>& ladder, unsigned threads,
+                          const Monitor& monitor) {
+    std::vector<Lens> rungs(ladder.size());
+    forEachStep(
+        static_cast<std::uint32_t>(ladder.size()), threads,
+        [&](std::uint32_t rung) {
+            rungs[rung] = {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)};
+        },
+        monitor);
+    return rungs;
+}
+
+std::vector<Lens> lensesOf(const Tiling& tiling, const Scale& singleTiles, const std::vector<Lens>& rungs,
+                           double events) {
     std::vector<Lens> lenses{{&singleTiles, std::vector(tiling.sizes.size(), 1.0)}};
-    for (const Scale& scale : ladder)
-        if (scale.kind() == CellKind::Banded)
-            lenses.push_back({&scale, scale.meanWeights(tiling.sizes, monitor)});
-    const std::size_t rungs = ladder.size() + 1 - lenses.size();
+    for (const Lens& rung : rungs)
+        if (rung.scale->kind() == CellKind::Banded)
+            lenses.push_back(rung);
+    const std::size_t whole = rungs.size() + 1 - lenses.size();
     const auto firstWhole = static_cast<std::ptrdiff_t>(lenses.size());
-    for (std::size_t rung = rungs > 2 ? 2 : 0; rung < rungs; rung += rung < 6 ? 1 : 2)
-        lenses.insert(lenses.begin() + firstWhole,
-                      {&ladder[rung], ladder[rung].meanWeights(tiling.sizes, monitor)});
+    for (std::size_t rung = whole > 2 ? 2 : 0; rung < whole; rung += rung < 6 ? 1 : 2)
+        lenses.insert(lenses.begin() + firstWhole, rungs[rung]);
     if (!tiling.bands.empty())
         for (Lens& lens : lenses)
             lens.leastExpected =

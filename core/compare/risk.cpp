@@ -11,6 +11,8 @@ constexpr double leastPrior = 0.25;
 // The held-out log likelihood by which a map must beat the flat one, unless the test has rejected that.
 // Chance alone often gains a little.
 constexpr double flatMapsLead = 6;
+// Likewise for cells that are split by band, whose small parts make steps in the map out of a few events.
+constexpr double wholeCellsLead = 6;
 constexpr double leastRaisedRisk = 1.5;
 // Scores from which the map begins to follow a finer scale, and follows it in full.
 constexpr double doubtfulScore = 3.5;
@@ -25,18 +27,19 @@ struct Shrinkage {
     double halfScore = 0;
     double background = 1;
 
-    double ratio(double events, double expected, double odds) const {
-        return background * overBackground(events, background * expected, background * odds);
+    /// The `weight` is the variance of the smoothed count over its mean.
+    double ratio(double events, double expected, double odds, double weight) const {
+        return background * overBackground(events, background * expected, background * odds, weight);
     }
 
-    double overBackground(double events, double expected, double odds) const {
+    double overBackground(double events, double expected, double odds, double weight) const {
         const double added = prior * (1 + odds);
         const double plain = (events + added) / (expected + added);
         if (halfScore == 0)
             return plain;
-        // A smoothed count varies about 0.4 times as much as a plain one, and its root a quarter of that.
+        // The root of a plain count has a variance of a quarter.
         const double step = std::sqrt(events + 0.1) - std::sqrt(expected + 0.1);
-        const double strength = step * step / (0.1 * (1 + odds) * halfScore * halfScore);
+        const double strength = step * step / (weight / 4 * (1 + odds) * halfScore * halfScore);
         return plain + (1 - plain) / (1 + strength * strength);
     }
 };
@@ -46,7 +49,7 @@ constexpr std::array<Shrinkage, 4> shrinkages{{{}, {2}, {leastPrior, 2.5}, {leas
 
 struct RiskSmoothing {
     /// Null for a flat map.
-    const Scale* scale = nullptr;
+    const Lens* rung = nullptr;
     Shrinkage shrinkage;
     double heldOutScore = 0;
 };
@@ -70,32 +73,35 @@ double logLikelihood(const TileTally& tally, RiskAt riskAt) {
 
 /// Replaces `best` with any better smoothing. A whole tile is held out, so that repeated rows cannot vouch
 /// for each other.
-void trySmoothings(const TileTally& tally, std::span<const Scale> ladder, double background,
+void trySmoothings(const TileTally& tally, std::span<const Lens> ladder, double background,
                    RiskSmoothing& best, const Monitor& monitor) {
-    for (const Scale& scale : ladder) {
+    for (const Lens& rung : ladder) {
         monitor.checkpoint();
-        const std::vector<double> events = scale.smooth(tally.events);
-        const std::vector<double> expected = scale.smooth(tally.expected);
+        const std::vector<double> events = rung.scale->smooth(tally.events);
+        const std::vector<double> expected = rung.scale->smooth(tally.expected);
+        const double handicap = rung.scale->kind() == CellKind::Banded ? wholeCellsLead : 0;
         for (Shrinkage shrinkage : shrinkages) {
             shrinkage.background = background;
-            const double score = logLikelihood(tally, [&](std::size_t tile) {
+            const double score = -handicap + logLikelihood(tally, [&](std::size_t tile) {
                 return shrinkage.ratio(events[tile] - tally.events[tile],
-                                       expected[tile] - tally.expected[tile], tally.odds);
+                                       expected[tile] - tally.expected[tile], tally.odds,
+                                       rung.meanWeights[tile]);
             });
             if (score > best.heldOutScore)
-                best = {&scale, shrinkage, score};
+                best = {&rung, shrinkage, score};
         }
     }
 }
 
 /// Hotspots raise the overall rate, which leaves all the other ground below it. This is that ground's risk.
-double backgroundOf(const TileTally& tally, const Scale& scale, const Shrinkage& shrinkage) {
-    const std::vector<double> events = scale.smooth(tally.events);
-    const std::vector<double> expected = scale.smooth(tally.expected);
+double backgroundOf(const TileTally& tally, const Lens& rung, const Shrinkage& shrinkage) {
+    const std::vector<double> events = rung.scale->smooth(tally.events);
+    const std::vector<double> expected = rung.scale->smooth(tally.expected);
     double eventsThere = leastPrior;
     double expectedThere = leastPrior;
     for (std::size_t tile = 0; tile < events.size(); ++tile) {
-        if (shrinkage.ratio(events[tile], expected[tile], tally.odds) < leastRaisedRisk) {
+        if (shrinkage.ratio(events[tile], expected[tile], tally.odds, rung.meanWeights[tile]) <
+            leastRaisedRisk) {
             eventsThere += tally.events[tile];
             expectedThere += tally.expected[tile];
         }
@@ -103,14 +109,14 @@ double backgroundOf(const TileTally& tally, const Scale& scale, const Shrinkage&
     return eventsThere / expectedThere;
 }
 
-RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Scale> ladder, bool isKnownToVary,
+RiskSmoothing chooseRiskSmoothing(const TileTally& tally, std::span<const Lens> ladder, bool isKnownToVary,
                                   const Monitor& monitor) {
     RiskSmoothing best;
     best.heldOutScore =
         logLikelihood(tally, [](std::size_t) { return 1.0; }) + (isKnownToVary ? 0 : flatMapsLead);
     trySmoothings(tally, ladder, 1, best, monitor);
-    if (best.scale != nullptr)
-        trySmoothings(tally, ladder, backgroundOf(tally, *best.scale, best.shrinkage), best, monitor);
+    if (best.rung != nullptr)
+        trySmoothings(tally, ladder, backgroundOf(tally, *best.rung, best.shrinkage), best, monitor);
     return best;
 }
 
@@ -122,17 +128,18 @@ std::vector<double> smoothedRatio(const TileTally& tally, const Tiling& tiling, 
     for (std::uint32_t first = 0; first < options.thinnings; first += partitionsAtOnce) {
         const std::uint32_t count = std::min(partitionsAtOnce, options.thinnings - first);
         const Scale scale(
-            tiling, smoothing.scale->cells(), first, count, options,
+            tiling, smoothing.rung->scale->cells(), first, count, options,
             monitor.stage(1.0 * first / options.thinnings, 1.0 * (first + count) / options.thinnings),
-            smoothing.scale->kind());
+            smoothing.rung->scale->kind());
         scale.sum(tally.events, sums);
         std::transform(sums.begin(), sums.end(), events.begin(), events.begin(), std::plus<>());
         scale.sum(tally.expected, sums);
         std::transform(sums.begin(), sums.end(), expected.begin(), expected.begin(), std::plus<>());
     }
     for (std::size_t tile = 0; tile < events.size(); ++tile)
-        events[tile] = smoothing.shrinkage.ratio(events[tile] / options.thinnings,
-                                                 expected[tile] / options.thinnings, tally.odds);
+        events[tile] =
+            smoothing.shrinkage.ratio(events[tile] / options.thinnings, expected[tile] / options.thinnings,
+                                      tally.odds, smoothing.rung->meanWeights[tile]);
     return events;
 }
 
@@ -176,19 +183,20 @@ void keepTotal(std::vector<double>& risk, const TileTally& tally) {
 
 } // namespace
 
-RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Scale> ladder,
+RiskEstimate estimateRisk(const TileTally& tally, const Tiling& tiling, std::span<const Lens> ladder,
                           std::span<const Lens> lenses, bool isKnownToVary, const SamplingOptions& options,
                           const Monitor& monitor) {
     const RiskSmoothing smoothing = chooseRiskSmoothing(tally, ladder, isKnownToVary, monitor);
     RiskEstimate estimate{std::vector(tally.events.size(), 1.0)};
-    if (smoothing.scale != nullptr)
-        estimate = {smoothedRatio(tally, tiling, smoothing, options, monitor), smoothing.scale->cells()};
+    if (smoothing.rung != nullptr)
+        estimate = {smoothedRatio(tally, tiling, smoothing, options, monitor),
+                    smoothing.rung->scale->cells()};
     // Some of a map's many places are far off by luck, so it takes the test to tell that any really is.
     // The finest lens comes first, or a small hotspot would raise all its broad surroundings.
     if (isKnownToVary)
         for (const Lens& lens : lenses)
             sharpen(estimate.risk, tally, lens);
-    if (isKnownToVary || smoothing.scale != nullptr)
+    if (isKnownToVary || smoothing.rung != nullptr)
         keepTotal(estimate.risk, tally);
     return estimate;
 }
