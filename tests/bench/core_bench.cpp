@@ -89,8 +89,7 @@ void estimatePlaneAutomatically(const Case& given) {
     paintPlane(space, given, chooseSmoothing(space, {}, given.options).options);
 }
 
-double timeChoice(const Case& given) {
-    const PlaneSpace space(given.events, given.region);
+double timeChoice(const Space& space, const Case& given) {
     return secondsFor([&] { chooseSmoothing(space, {}, given.options); });
 }
 
@@ -192,7 +191,9 @@ double timeJob(const std::string& job, const Case& given) {
     if (job == "plane-automatic")
         return secondsFor([&] { estimatePlaneAutomatically(given); });
     if (job == "plane-choice")
-        return timeChoice(given);
+        return timeChoice(PlaneSpace(given.events, given.region), given);
+    if (job == "network-choice")
+        return timeChoice(NetworkSpace(given.events, given.lines, {}), given);
     if (job == "plane-chosen")
         return timeChosenEstimate(given);
     if (job == "plane-candidates" || job == "network-candidates")
@@ -204,10 +205,12 @@ double timeJob(const std::string& job, const Case& given) {
         return secondsFor([&] {
             selectRetention(NetworkSpace(given.events, given.lines, {}), candidates(), given.options);
         });
-    if (job == "network-loop") {
+    if (job == "network-loop" || job == "network-chosen") {
         const NetworkSpace space(given.events, given.lines, {});
+        const SmoothingOptions options =
+            job == "network-loop" ? given.options : chooseSmoothing(space, {}, given.options).options;
         NetworkSurface surface(space, given.size);
-        return secondsFor([&] { smooth(surface, given.options); });
+        return secondsFor([&] { smooth(surface, options); });
     }
     if (job == "dijkstra")
         return timeBareDijkstra(given);

@@ -69,6 +69,12 @@ def network(bench):
     theirs, ours, first = bench.medians(bench.ours.core("dijkstra", *files),
                                         *bench.in_both(lambda release: release.core("network-loop", *files)))
     row("The same, smoothing loop", ours, "200 Boost.Graph searches, one thread, scaled", theirs, "0.5", first)
+    automatic, compared = bench.medians(bench.ours.whole("network", SMOOTHING=1, **layers),
+                                        bench.ours.whole("comparenetwork", **layers))
+    row("The same, automatic, whole run", automatic)
+    ours, theirs = bench.medians(bench.ours.core("network-choice", *files), bench.ours.core("network-chosen", *files))
+    row("Of that, the choice", ours, "the smoothing loop", theirs, "1.0")
+    row("`comparenetwork` on the same, against plain length, whole run", compared, "`network`, automatic", automatic)
 
 
 def coast(bench):
