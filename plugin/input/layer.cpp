@@ -4,6 +4,7 @@
 #include "input/direct_table.h"
 #include "input/provider_faults.h"
 #include "io/gdal_support.h"
+#include "table/stray_marks.h"
 
 #include <qgsgeometrycollection.h>
 
@@ -96,6 +97,7 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
         return readText(*text_, visit, monitor);
     if (const std::optional<std::size_t> count = readPlain(attributes, visit, monitor))
         return *count;
+    requireAllRows(monitor);
     QgsFeatureRequest request;
     if (attributes)
         request.setSubsetOfAttributes(*attributes);
@@ -122,6 +124,17 @@ std::size_t Layer::read(const std::optional<QList<int>>& attributes,
     if (!fault.isEmpty())
         throw breaksOff(count, fault);
     return count;
+}
+
+void Layer::requireAllRows(const Monitor& monitor) const {
+    const std::optional<StrayMarks> marks =
+        foreignText_.isEmpty() ? std::nullopt : findStrayMarks(foreignText_, monitor);
+    if (marks && marks->rows > foreignRows_)
+        throw UserError(
+            Text::tr(
+                "QGIS reads only %1 of the %2 rows of %3, and loses the others to stray quotation marks. The first is likely in line %4. Remove them, or save the table from a spreadsheet program.")
+                .arg(formatCount(foreignRows_), formatCount(marks->rows), title_,
+                     QString::number(marks->line)));
 }
 
 UserError Layer::breaksOff(std::size_t count, const QString& fault) const {

@@ -8,6 +8,7 @@
 #include <QVector>
 
 class QgsAbstractGeometry;
+class QgsExpressionContextScope;
 class QgsFeature;
 class QgsFields;
 class QgsProcessingFeatureSource;
@@ -35,6 +36,9 @@ public:
     const ColumnHints& columnHints() const { return hints_; }
     Crs tableCrs() const;
 
+    /// What expressions may know of the layer. Null for a text file that was given by its path.
+    const QgsExpressionContextScope* expressionScope() const { return scope_.get(); }
+
     /// Says what had to be guessed: the layer in a file that has several, or a text's encoding.
     void logGuesses(const Log& log) const;
 
@@ -60,6 +64,7 @@ private:
     std::optional<std::size_t> readPlain(const std::optional<QList<int>>& attributes, const Visit& visit,
                                          const Monitor& monitor) const;
     void report(std::size_t count, const Monitor& monitor) const;
+    void requireAllRows(const Monitor& monitor) const;
     UserError breaksOff(std::size_t count, const QString& fault) const;
 
     /// The first of these that is set is read.
@@ -67,6 +72,10 @@ private:
     std::optional<Storage> plainGeoPackage_;
     std::shared_ptr<QgsProcessingFeatureSource> source_;
     std::shared_ptr<const QgsFields> fields_;
+    std::shared_ptr<const QgsExpressionContextScope> scope_;
+    /// Of a text table that QGIS reads, and how many rows it finds there.
+    QString foreignText_;
+    std::size_t foreignRows_ = 0;
     QString name_;
     QString title_;
     QString geometryType_;

@@ -11,6 +11,9 @@
 #include "table/line_reader.h"
 
 #include <qgsdatasourceuri.h>
+#include <qgsexpressioncontextutils.h>
+#include <qgsproviderregistry.h>
+#include <qgsvectordataprovider.h>
 #include <qgsvectorlayer.h>
 
 #include <QFileInfo>
@@ -47,6 +50,20 @@ std::optional<TextTable> textTableBehind(const QgsVectorLayer& layer, const Colu
                              return field.type() == compat::textField;
                          });
     return isPlain ? table : std::nullopt;
+}
+
+/// The text file of which a layer should show every row, as GDAL opens it; empty if there is none.
+QString textFileOf(const QgsVectorLayer& layer) {
+    const bool isText = layer.providerType() == "delimitedtext" || layer.storageType() == "CSV";
+    const QVariantMap parts =
+        QgsProviderRegistry::instance()->decodeUri(layer.providerType(), layer.source());
+    const QString path = parts.value("path").toString();
+    if (!isText || !layer.subsetString().isEmpty() || !QFileInfo(path).isFile())
+        return {};
+    const QString archive = path.endsWith(".zip", Qt::CaseInsensitive)  ? "/vsizip/"
+                            : path.endsWith(".gz", Qt::CaseInsensitive) ? "/vsigzip/"
+                                                                        : "";
+    return archive + path + parts.value("vsiSuffix").toString();
 }
 
 UserError unopened(const QString& title, const QString& given, int dimension, const ColumnHints& hints,
@@ -154,6 +171,11 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter, int
     if (layer == nullptr)
         return;
     enterInput(*layer, arguments);
+    scope_.reset(QgsExpressionContextUtils::layerScope(layer));
+    if (const auto rows = layer->dataProvider()->featureCount(); rows >= 0) {
+        foreignText_ = textFileOf(*layer);
+        foreignRows_ = static_cast<std::size_t>(rows);
+    }
     // A layer that is in no project gets no name from QGIS, or a part of its source, which may hold a
     // password.
     if (name_.contains(QRegularExpression(R"(^$|=|^\w+://)")) && given.contains(name_)) {

@@ -1,6 +1,9 @@
 #include "table/line_reader.h"
 
 #include <cpl_string.h>
+#include <cpl_vsi.h>
+
+#include <QFileInfo>
 
 #include <algorithm>
 #include <utility>
@@ -8,7 +11,7 @@
 namespace voronoi {
 namespace {
 
-constexpr qint64 chunkBytes = 1 << 16;
+constexpr int chunkBytes = 1 << 16;
 
 struct Encoding {
     int width = 1;
@@ -67,21 +70,34 @@ bool isLegacyText(const QByteArray& start) {
     return encodingOf(start).width == 1 && !isUtf8(whole);
 }
 
-LineReader::LineReader(const QString& path) : file_(path) {
-    if (!file_.open(QIODevice::ReadOnly))
+LineReader::LineReader(const QString& path)
+    : path_(path), size_(std::max(static_cast<double>(QFileInfo(path).size()), 1.0)) {
+    VSILFILE* file = VSIFOpenL(path.toUtf8().constData(), "rb");
+    if (file == nullptr)
         return;
-    const Encoding encoding = encodingOf(file_.peek(4));
+    file_.reset(file, VSIFCloseL);
+    const Encoding encoding = encodingOf(readBytes(4));
     width_ = encoding.width;
     isBigEndian_ = encoding.isBigEndian;
-    file_.seek(encoding.markBytes);
+    VSIFSeekL(file, static_cast<vsi_l_offset>(encoding.markBytes), SEEK_SET);
+}
+
+QByteArray LineReader::readBytes(int count) {
+    auto* file = static_cast<VSILFILE*>(file_.get());
+    QByteArray bytes(count, Qt::Uninitialized);
+    const std::size_t read =
+        file != nullptr ? VSIFReadL(bytes.data(), 1, static_cast<std::size_t>(count), file) : 0;
+    bytes.resize(static_cast<int>(read));
+    if (file != nullptr && bytes.size() < count && VSIFEofL(file) == 0)
+        throw UserError(
+            Text::tr("The table \"%1\" could not be read. Check the file and its drive.").arg(path_));
+    bytesRead_ = std::min(bytesRead_ + static_cast<double>(read), size_);
+    return bytes;
 }
 
 bool LineReader::refill() {
     while (position_ == chunk_.size()) {
-        const QByteArray bytes = file_.read(chunkBytes);
-        if (file_.error() != QFile::NoError)
-            throw UserError(Text::tr("The table \"%1\" could not be read (%2). Check the file and its drive.")
-                                .arg(file_.fileName(), file_.errorString()));
+        const QByteArray bytes = readBytes(chunkBytes);
         if (bytes.isEmpty())
             return false;
         chunk_ = width_ > 1 ? fromWide(bytes, width_, isBigEndian_)

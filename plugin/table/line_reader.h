@@ -2,7 +2,7 @@
 
 #include "host/text.h"
 
-#include <QFile>
+#include <memory>
 
 namespace voronoi {
 
@@ -18,16 +18,22 @@ public:
         bool hasEnding = false;
     };
 
+    /// The path may lead into an archive, in GDAL's way.
     explicit LineReader(const QString& path);
 
     /// False at the end. Throws a UserError if the file cannot be read.
     bool next(Line& line);
-    double shareRead() const { return static_cast<double>(file_.pos()) / static_cast<double>(file_.size()); }
+    double shareRead() const { return bytesRead_ / size_; }
 
 private:
+    QByteArray readBytes(int count);
     bool refill();
 
-    QFile file_;
+    QString path_;
+    /// Null if it cannot be opened.
+    std::shared_ptr<void> file_;
+    double size_;
+    double bytesRead_ = 0;
     /// Bytes in each unit of the encoding.
     int width_ = 1;
     bool isBigEndian_ = false;

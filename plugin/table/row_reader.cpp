@@ -18,7 +18,8 @@ bool closesCell(const QString& line, int opening, QChar separator) {
     return at >= 0 && (at + 1 == line.size() || line.at(at + 1) == separator);
 }
 
-enum class Marks { All, OnlyClosed };
+/// Which quotation marks open a cell. A ditto mark is one that is alone between two separators.
+enum class Marks { All, OnlyClosed, OnlyClosedButDittos };
 
 /// Goes on from the last of `cells`. False if a quoted cell from an earlier line closes in the middle of a
 /// cell.
@@ -37,7 +38,8 @@ bool splitLine(const QString& line, QChar separator, Marks marks, QStringList& c
         } else if (!isQuoted && character == separator) {
             cells.push_back({});
         } else if (!isQuoted && character == '"' && cells.back().trimmed().isEmpty() &&
-                   (marks == Marks::All || closesCell(line, at, separator))) {
+                   (marks == Marks::All || closesCell(line, at, separator)) &&
+                   (marks != Marks::OnlyClosedButDittos || following != separator)) {
             isQuoted = true;
             cells.back().clear();
         } else {
@@ -47,7 +49,18 @@ bool splitLine(const QString& line, QChar separator, Marks marks, QStringList& c
     return true;
 }
 
+QStringList splitWith(Marks marks, const QString& line, QChar separator) {
+    QStringList cells{QString()};
+    bool isQuoted = false;
+    splitLine(line, separator, marks, cells, isQuoted);
+    return cells;
+}
+
 } // namespace
+
+QStringList cellsOfLine(const QString& line, QChar separator) {
+    return splitWith(Marks::OnlyClosed, line, separator);
+}
 
 const LineReader::Line* RowReader::peek(std::size_t ahead) {
     for (LineReader::Line line; ahead_.size() <= ahead && lines_.next(line);)
@@ -80,28 +93,39 @@ RowReader::Likeness RowReader::likenessOf(const QStringList& cells) const {
     const QString y = cells.value(layout_->y);
     const bool hasLocation = NumberText(x).hasValue() && NumberText(y).hasValue();
     // Some programs leave out a row's last empty cells, but two whole numbers could be any text.
+    const bool isSurelyLocated = hasLocation && (x + y).count('.') + (x + y).count(',') == 2;
     if (surplus < 0)
-        return hasLocation && (x + y).count('.') + (x + y).count(',') == 2 ? Likeness::Row : Likeness::None;
+        return isSurelyLocated ? Likeness::Row : Likeness::None;
     if (surplus > 1 || (surplus == 1 && !cells.back().isEmpty()))
-        return Likeness::None;
+        return isSurelyLocated ? Likeness::RowWithSurplus : Likeness::None;
     const auto isMissing = [](const QString& cell) {
-        return cell.size() <= 4 &&
-               QStringList{"", "NA", "NULL", "NaN", "\\N"}.contains(cell, Qt::CaseInsensitive);
+        return QStringList{"", "NA", "N/A", "#N/A", "NULL", "NaN", "None", "unknown", "\\N", "-", "?", "."}
+            .contains(cell, Qt::CaseInsensitive);
     };
     if (hasLocation)
         return Likeness::Row;
-    return isMissing(x.trimmed()) && isMissing(y.trimmed()) ? Likeness::RowWithoutLocation : Likeness::None;
+    // Prose can have just the right number of commas, but hardly of tabs.
+    return separator_ == '\t' || (isMissing(x.trimmed()) && isMissing(y.trimmed()))
+               ? Likeness::RowWithoutLocation
+               : Likeness::None;
 }
 
 RowReader::Likeness RowReader::splitAlone(const QString& line, QStringList& cells) const {
-    cells = QStringList{QString()};
-    bool isQuoted = false;
-    splitLine(line, separator_, Marks::OnlyClosed, cells, isQuoted);
+    cells = cellsOfLine(line, separator_);
     // Two ditto marks in one row look like one quoted cell.
     if (layout_ && cells.size() < layout_->columns.size())
-        if (QStringList bare = line.split(separator_); bare.size() == layout_->columns.size())
-            cells = std::move(bare);
+        for (const QStringList& other :
+             {line.split(separator_), splitWith(Marks::OnlyClosedButDittos, line, separator_)})
+            if (other.size() == layout_->columns.size())
+                cells = other;
     return likenessOf(cells);
+}
+
+/// Whether the next line is a header with a stray mark, going by the line after it.
+bool RowReader::swallowsFirstRow() {
+    const QStringList below = peek(1) != nullptr ? cellsOfLine(peek(1)->text, separator_) : QStringList();
+    return below.size() == cellsOfLine(peek(0)->text, separator_).size() &&
+           std::ranges::count_if(below, [](const QString& cell) { return NumberText(cell).hasValue(); }) >= 2;
 }
 
 RowReader::Row RowReader::next(QStringList& cells) {
@@ -116,6 +140,11 @@ RowReader::Row RowReader::next(QStringList& cells) {
         return Row::Read;
     }
     const auto [lines, isClosed] = splitQuoted(cells);
+    if (!layout_ && lines > 1 && swallowsFirstRow()) {
+        cells = cellsOfLine(peek(0)->text, separator_);
+        take(1);
+        return Row::Read;
+    }
     if (!layout_ || (isClosed && lines == 1 && cells.size() >= layout_->columns.size())) {
         take(lines);
         return isClosed ? Row::Read : Row::UnclosedQuote;
@@ -127,8 +156,9 @@ RowReader::Row RowReader::next(QStringList& cells) {
     std::size_t others = 0;
     for (std::size_t line = isClosed ? lines : std::min<std::size_t>(lines, 2); line-- > 0;) {
         const Likeness likeness = splitAlone(peek(line)->text, alone);
-        rows += likeness == Likeness::Row ? 1 : 0;
-        others += likeness == Likeness::None && !peek(line)->text.trimmed().isEmpty() ? 1 : 0;
+        const bool isWhole = likeness == Likeness::Row || likeness == Likeness::RowWithoutLocation;
+        rows += likeness == Likeness::Row || likeness == Likeness::RowWithSurplus ? 1 : 0;
+        others += isWhole || peek(line)->text.trimmed().isEmpty() ? 0 : 1;
     }
     const bool isStray =
         lines == 1 && isClosed ? alone.size() == layout_->columns.size() : peek(0)->hasEnding;

@@ -7,6 +7,9 @@
 
 namespace voronoi {
 
+/// Splits one line, with a quotation mark that it does not close as text.
+QStringList cellsOfLine(const QString& line, QChar separator);
+
 /// Splits a text file into rows of cells. A quotation mark is special only at the start of a cell, and not
 /// even there if it would swallow cells or lines that make whole rows without it.
 class RowReader {
@@ -21,7 +24,8 @@ public:
 
     RowReader(const QString& path, QChar separator) : lines_(path), separator_(separator) {}
 
-    /// Says what a whole row looks like from here on. Until then, no quotation mark is taken to be stray.
+    /// Says what a whole row looks like from here on. Until then, a quotation mark is stray only if it takes
+    /// in a line of numbers.
     void expect(TableLayout layout) { layout_ = std::move(layout); }
 
     /// Passes over blank lines. Throws a UserError if the file cannot be read.
@@ -34,7 +38,7 @@ public:
     double shareRead() const { return lines_.shareRead(); }
 
 private:
-    enum class Likeness { None, RowWithoutLocation, Row };
+    enum class Likeness { None, RowWithoutLocation, RowWithSurplus, Row };
 
     /// Reads ahead as far as needed. Null beyond the end.
     const LineReader::Line* peek(std::size_t ahead);
@@ -44,6 +48,7 @@ private:
     /// Splits a line as a row of its own, with stray quotation marks as text.
     Likeness splitAlone(const QString& line, QStringList& cells) const;
     Likeness likenessOf(const QStringList& cells) const;
+    bool swallowsFirstRow();
 
     LineReader lines_;
     QChar separator_;

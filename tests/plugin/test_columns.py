@@ -1,6 +1,7 @@
 """Finding a table's coordinates, and its rows among stray quotation marks."""
 
 import csv
+import zipfile
 from pathlib import Path
 
 import numpy as np
@@ -112,6 +113,41 @@ def test_stray_quotation_marks_are_text(cells, last):
 
 def test_a_table_in_the_project_loses_no_rows_to_them_either():
     assert_same_map(QgsVectorLayer(notes(("a", '"'), ("a", "b"), ("a", '"')), "events"))
+
+
+def test_rows_that_qgis_loses_to_them_are_refused():
+    rows = [f"{x!r},{y!r},Point ({x} {y})," for x, y in DEGREES.tolist()]
+    for first, second, is_whole in ('"', '"', False), ('"1,2,3,4\n5,6,7,8"', "", True):
+        body = "".join(row + {2: first, 6: second}.get(n, "ok") + "\n" for n, row in enumerate(rows))
+        Path("events.csv").write_text("lon,lat,shape,note\n" + body)
+        Path("shapes.csv").write_text("a,b,WKT,note\n" + body)
+        with zipfile.ZipFile("events.zip", "w") as archive:
+            archive.write("events.csv")
+        delimited = QgsVectorLayer(f"{Path('events.csv').resolve().as_uri()}?xField=lon&yField=lat&crs=EPSG:4326",
+                                   "events", "delimitedtext")
+        for source in "shapes.csv", "events.zip", delimited:
+            if is_whole:
+                assert run("plane", INPUT=source, RETENTION=1).counts == (12, 0)
+            else:
+                message = refusal("plane", INPUT=source)
+                assert "8 of the 12 rows" in message and "line 4" in message
+
+
+@pytest.mark.parametrize("header, rows, counts", [
+    ('lon,lat,"note', ["{},a", '{},12"'], (12, 0)),
+    ("lon,lat,note", ['{},"Long Pond', "N/A,N/A,b", 'N/A,N/A,12"'], (10, 2)),
+    ("who,a,b,lon,lat,n", ['"Smith, J.",",",{},3'], (12, 0)),
+])
+def test_stray_marks_in_a_header_or_among_other_flaws(header, rows, counts):
+    plain = ",".join({"lon": "{}", "lat": ""}.get(name, "1") for name in header.split(",")).replace("{},", "{}")
+    Path("events.csv").write_text("\n".join([header, *((rows[n] if n < len(rows) else plain).format(f"{x!r},{y!r}")
+                                                       for n, (x, y) in enumerate(DEGREES.tolist()))]) + "\n")
+    assert plane(INPUT="events.csv").counts == counts
+
+
+def test_a_mark_that_takes_in_a_row_with_too_many_cells_is_refused():
+    Path("events.csv").write_text('lon,lat,note\n9.1,45.1,"Long Pond\n9.2,45.3,pipe, 12"\n9.3,45.2,c\n')
+    assert "Line 2" in refusal("plane", INPUT="events.csv")
 
 
 def test_a_quoted_cell_may_span_lines_unless_it_holds_rows():
