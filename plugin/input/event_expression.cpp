@@ -1,10 +1,13 @@
 #include "input/event_expression.h"
 
 #include "host/compat.h"
+#include "input/layer_storage.h"
 
 #include <qgsexpression.h>
 #include <qgsexpressioncontext.h>
 #include <qgsexpressioncontextutils.h>
+#include <qgsexpressionnodeimpl.h>
+#include <qgsproject.h>
 
 #include <QDateTime>
 
@@ -19,6 +22,22 @@ int columnCalled(const QString& name, const QStringList& columns) {
     return found;
 }
 
+/// Functions that read another layer, such as overlay_intersects and get_feature, take its name first.
+void enterLayersNamedIn(const QString& text, const Arguments& arguments) {
+    const QgsExpression expression(text);
+    for (const auto* call : expression.findNodes<QgsExpressionNodeFunction>()) {
+        if (call->args() == nullptr || call->args()->count() == 0 ||
+            call->args()->at(0)->nodeType() != QgsExpressionNode::ntLiteral)
+            continue;
+        const QString name = QgsExpression(call->args()->at(0)->dump()).evaluate().toString();
+        for (const QgsProject* project : {arguments.context().project(), QgsProject::instance()})
+            for (const QgsMapLayer* layer :
+                 project != nullptr ? project->mapLayers().values() : QList<QgsMapLayer*>())
+                if (layer->id() == name || layer->name() == name)
+                    enterInput(*layer, arguments);
+    }
+}
+
 } // namespace
 
 EventExpression::EventExpression(const Arguments& arguments, const QString& parameter)
@@ -28,6 +47,7 @@ EventExpression::EventExpression(const Arguments& arguments, const QString& para
         *scopes << QgsExpressionContextUtils::globalScope()
                 << QgsExpressionContextUtils::projectScope(arguments.context().project());
     context = scopes;
+    enterLayersNamedIn(text, arguments);
 }
 
 CategoryReader::CategoryReader(const EventExpression& given, const Layer& layer, const QStringList& columns)
@@ -52,7 +72,9 @@ void CategoryReader::prepare(const QStringList& columns) {
     QgsFields fields;
     for (int column = 0; column < columns.size(); ++column) {
         QgsField field = layer_.fields().at(column);
-        field.setName(columns[column]);
+        // Renaming loses the field's value map.
+        if (field.name() != columns[column])
+            field.setName(columns[column]);
         if (!fields.append(field))
             fields.append(QgsField(QString("column %1").arg(column + 1), compat::textField));
     }
@@ -71,7 +93,16 @@ void CategoryReader::prepare(const QStringList& columns) {
 
     needsLocation_ = !layer_.hasGeometry() && expression_->needsGeometry();
     context_ = std::make_unique<QgsExpressionContext>(*given_.context);
-    context_->appendScope(new QgsExpressionContextScope());
+    const QgsExpressionContextScope* scope = layer_.expressionScope();
+    // Without a layer, some of these crash QGIS.
+    for (const char* function : {"represent_value", "represent_attributes", "is_selected", "num_selected"})
+        if (scope == nullptr && expression_->referencedFunctions().contains(function))
+            throw UserError(
+                Text::tr(
+                    "%1 uses %2, which needs a layer. Add the table %3 to the project, and choose it there.")
+                    .arg(given_.title, function, layer_.title()));
+    context_->appendScope(scope != nullptr ? new QgsExpressionContextScope(*scope)
+                                           : new QgsExpressionContextScope());
     context_->setFields(fields);
     expression_->prepare(context_.get());
 }
@@ -87,12 +118,15 @@ QVariant CategoryReader::evaluate(const QgsFeature& feature, Point location) {
                 row.setAttribute(column, QVariant());
     context_->setFeature(row);
     QVariant value = expression_->evaluate(context_.get());
-    if (expression_->hasEvalError())
-        throw UserError(Text::tr("%1 cannot be evaluated for feature %2 of %3: %4. Correct the value or the "
-                                 "expression; to_date(\"field\", 'MM/dd/yyyy') reads a date from text.")
-                            .arg(given_.title, QString::number(feature.id()), layer_.title(),
-                                 expression_->evalErrorString().simplified()));
-    return value;
+    if (!expression_->hasEvalError())
+        return value;
+    const QString cause = expression_->evalErrorString().simplified();
+    QString message =
+        Text::tr("%1 cannot be evaluated for feature %2 of %3: %4. Correct the value or the expression.")
+            .arg(given_.title, QString::number(feature.id()), layer_.title(), cause);
+    if ((cause + given_.text).contains("date", Qt::CaseInsensitive))
+        message += ' ' + Text::tr("to_date(\"field\", 'MM/dd/yyyy') reads a date from text.");
+    throw UserError(message);
 }
 
 std::uint32_t CategoryReader::categoryOf(const QgsFeature& feature, Point location) {

@@ -11,7 +11,7 @@ namespace voronoi {
 
 /// A parameter that holds the name of one of the events' fields, or an expression on them.
 struct EventExpression {
-    /// Make it on the thread that owns the layers.
+    /// Make it on the thread that owns the layers. Outputs that are made later spare those that it names.
     EventExpression(const Arguments& arguments, const QString& parameter);
 
     QString text;

@@ -102,8 +102,9 @@ QString Groups::name(std::size_t group) const {
 QString Groups::filter(std::size_t group) const {
     if (!isSeries())
         return {};
+    // Some formats store NULL as empty text.
     if (!value(group).isValid())
-        return "\"group\" IS NULL";
+        return kind_ == Kind::Text ? "coalesce(\"group\", '') = ''" : "\"group\" IS NULL";
     return "\"group\" = " + (kind_ == Kind::Text ? QgsExpression::quotedString(name(group)) : name(group));
 }
 

@@ -5,9 +5,9 @@ from pathlib import Path
 import numpy as np
 import pytest
 from osgeo import gdal
-from qgis.core import NULL, QgsLayerDefinition, QgsProject
+from qgis.core import NULL, QgsEditorWidgetSetup, QgsLayerDefinition, QgsProcessingContext, QgsProject, QgsVectorLayer
 
-from harness import ORIGIN, SQUARE, UTM, lines, plane, points, refusal, reproject, run, scatter
+from harness import ORIGIN, SQUARE, UTM, lines, plane, points, polygons, refusal, reproject, run, save, scatter
 
 MONTHS = [10] * 30 + [2] * 20 + [None] * 9 + [7]
 
@@ -97,6 +97,24 @@ def test_a_value_whose_events_are_all_skipped_gets_no_map():
 ])
 def test_what_cannot_be_grouped_is_refused(parameters, cause):
     assert cause in refusal("plane", INPUT=points(scatter(130), fields="kind:string", rows=[["a"]] * 130), **parameters)
+
+
+def test_an_expression_knows_its_layer():
+    coded = events()
+    coded.setEditorWidgetSetup(0, QgsEditorWidgetSetup("ValueMap", {"map": {"October": "10"}}))
+    assert "October" in bands_of(plane(INPUT=coded, GROUP_BY='represent_value("month")'))
+    assert list(bands_of(plane(INPUT=coded, GROUP_BY='"w" > mean("w")'))) == ["0", "1"]
+    Path("events.csv").write_text("lon,lat,k\n9,45,1\n9.1,45,2\n9,45.1,1\n")
+    assert "needs a layer" in refusal("plane", INPUT="events.csv", GROUP_BY='represent_value("k")')
+
+
+def test_a_layer_that_the_expression_reads_is_not_overwritten():
+    context = QgsProcessingContext()
+    context.setProject(project := QgsProject())
+    project.addMapLayer(QgsVectorLayer(save(polygons([SQUARE]), "districts.gpkg"), "districts"))
+    assert "would overwrite" in refusal("plane", context=context, INPUT=events(), OUTPUT_HOTSPOTS="districts.gpkg",
+                                        GROUP_BY="overlay_intersects('districts', $id)[0]")
+    project.clear()
 
 
 @pytest.mark.parametrize("name, file", [("plane", "a.tif"), ("network", "a.gpkg")])
