@@ -10,6 +10,7 @@
 #include <qgsvectorlayerjoininfo.h>
 #include <qgsvirtuallayerdefinition.h>
 
+#include <QDomDocument>
 #include <QFileInfo>
 #include <QRegularExpression>
 #include <QUrl>
@@ -17,9 +18,9 @@
 namespace voronoi {
 namespace {
 
-/// GDAL's way to name a table in PostgreSQL, turned into QGIS's.
-Storage fromGdalConnection(QString connection, QString table) {
-    if (table.isEmpty())
+/// GDAL's way to name a table or a query in PostgreSQL, turned into QGIS's.
+Storage fromGdalConnection(QString connection, QString table, const QString& query = {}) {
+    if (table.isEmpty() && query.isEmpty())
         if (const std::vector<std::string> tables = tablesIn(connection.toStdString()); !tables.empty())
             table = QString::fromStdString(tables.front());
     table = table.section('(', 0, 0);
@@ -30,7 +31,29 @@ Storage fromGdalConnection(QString connection, QString table) {
             schema = option.captured(2);
     QgsDataSourceUri uri(connection.remove(ownOptions).mid(3));
     uri.setDataSource(table.contains('.') ? table.section('.', 0, 0) : schema, table.section('.', -1), {});
+    if (!query.isEmpty())
+        uri.setDataSource({}, '(' + query + ')', {});
     return {.server = "postgres", .uri = uri.uri(false)};
+}
+
+/// GDAL lists a VRT's files, but not its tables on a server.
+std::vector<Storage> serverTablesBehind(const QString& path) {
+    QFile file(path);
+    QDomDocument vrt;
+    if (path.endsWith(".vrt", Qt::CaseInsensitive) && file.open(QIODevice::ReadOnly))
+        vrt.setContent(file.readAll());
+    std::vector<Storage> tables;
+    const QDomNodeList layers = vrt.elementsByTagName("OGRVRTLayer");
+    for (int index = 0; index < layers.size(); ++index) {
+        const QDomElement layer = layers.at(index).toElement();
+        const auto textOf = [&](const char* tag) { return layer.firstChildElement(tag).text().trimmed(); };
+        if (textOf("SrcDataSource").startsWith("PG:", Qt::CaseInsensitive))
+            tables.push_back(fromGdalConnection(textOf("SrcDataSource"),
+                                                textOf("SrcLayer").isEmpty() ? layer.attribute("name")
+                                                                             : textOf("SrcLayer"),
+                                                textOf("SrcSQL").remove(QRegularExpression(";$"))));
+    }
+    return tables;
 }
 
 class StorageFinder {
@@ -75,15 +98,19 @@ private:
         }
     }
 
-    /// A folder and a VRT only point to the files that hold the data.
+    /// A folder and a VRT only point to what holds the data.
     void addWithFilesBehind(const Storage& given) {
         ledger_.push_back(given);
         const bool isFolder = QFileInfo(given.path).isDir();
-        if (isFolder || given.path.endsWith(".vrt", Qt::CaseInsensitive))
-            for (const std::string& name : filesOf(given.path.toStdString()))
-                if (const QString path = QString::fromStdString(name);
-                    !isFolder || given.table.isEmpty() || QFileInfo(path).completeBaseName() == given.table)
-                    ledger_.push_back({path});
+        if (!isFolder && !given.path.endsWith(".vrt", Qt::CaseInsensitive))
+            return;
+        for (const std::string& name : filesOf(given.path.toStdString())) {
+            const QString path = QString::fromStdString(name);
+            if (!isFolder || given.table.isEmpty() || QFileInfo(path).completeBaseName() == given.table)
+                ledger_.push_back({path});
+            for (const Storage& table : serverTablesBehind(path))
+                ledger_.push_back(table);
+        }
     }
 
     const QgsProcessingContext& context_;

@@ -99,7 +99,7 @@ QString PostgresTable::obstacle() const {
         "WHERE classid = 'pg_rewrite'::regclass AND ev_class <> refobjid AND refobjid = " +
         table +
         " UNION SELECT conrelid::regclass::text FROM pg_constraint WHERE conrelid <> confrelid AND confrelid = " +
-        table);
+        table + " UNION SELECT inhrelid::regclass::text FROM pg_inherits WHERE inhparent = " + table);
     if (!dependents.isEmpty())
         return Text::tr("\"%1\" cannot be replaced, because these depend on it: %2. Choose another name.")
             .arg(name_, dependents.join(", "));

@@ -81,11 +81,17 @@ void protect(const Storage& other, const Storage& output, const QString& title) 
             Text::tr("%1 would overwrite the table \"%2\", which an input is read from or another output of "
                      "this run is written to. Choose another name.")
                 .arg(title, QgsDataSourceUri(output.uri).table()));
-    if (!output.path.isEmpty() && destroysFile(output, other))
-        throw UserError(Text::tr("%1 would overwrite \"%2\", which is an input or another output of "
-                                 "this run. Choose another file, or a new layer in a GeoPackage (\"Save "
-                                 "to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
-                            .arg(title, other.path));
+    if (output.path.isEmpty() || !destroysFile(output, other))
+        return;
+    if (other.isRewritten && !output.table.isEmpty())
+        throw UserError(
+            Text::tr(
+                "%1 would go into \"%2\", which another output of this run would overwrite. Choose another file for one of them.")
+                .arg(title, other.path));
+    throw UserError(Text::tr("%1 would overwrite \"%2\", which is an input or another output of "
+                             "this run. Choose another file, or a new layer in a GeoPackage (\"Save "
+                             "to GeoPackage…\", or FILE.gpkg|layername=NAME in a batch run).")
+                        .arg(title, other.path));
 }
 
 } // namespace voronoi

@@ -13,10 +13,13 @@ namespace {
 
 QString uriOf(const Destination& destination, const VectorSchema& schema, const QString& table) {
     QgsDataSourceUri uri(destination.storage().uri);
-    uri.setDataSource(uri.schema(), table,
-                      schema.shape == VectorSchema::Shape::None ? QString()
-                                                                : destination.parts().geometryColumn,
-                      {}, uri.keyColumn());
+    // The source's fields give way to the key, but the algorithm's own keep their names.
+    QString key = uri.keyColumn();
+    while (schema.fields().lookupField(key) >= 0)
+        key += "_key";
+    uri.setDataSource(
+        uri.schema(), table,
+        schema.shape == VectorSchema::Shape::None ? QString() : destination.parts().geometryColumn, {}, key);
     return uri.uri(false);
 }
 
@@ -125,10 +128,15 @@ QString writeServerTable(const Destination& destination, const VectorSchema& sch
     if (schema.crs.isOnEarth() && schema.crs.inQgis().postgisSrid() == 0)
         log.warn(Text::tr("The database has no code for the CRS, %1. Assign it in QGIS, or write a .gpkg.")
                      .arg(schema.crs.name()));
-    const bool namesGeometry = !QgsDataSourceUri(storage.uri).geometryColumn().isEmpty();
-    return namesGeometry == (schema.shape != VectorSchema::Shape::None)
-               ? destination.target()
-               : storage.server + "://" + uriOf(destination, schema, table);
+    const QgsDataSourceUri asked(storage.uri);
+    const QString written = uriOf(destination, schema, table);
+    const QString key = QgsDataSourceUri(written).keyColumn();
+    if (key != asked.keyColumn())
+        log.info(Text::tr("\"%1\" is a field of the result, so the table's key is \"%2\".")
+                     .arg(asked.keyColumn(), key));
+    const bool isAsAsked = key == asked.keyColumn() &&
+                           asked.geometryColumn().isEmpty() == (schema.shape == VectorSchema::Shape::None);
+    return isAsAsked ? destination.target() : storage.server + "://" + written;
 }
 
 } // namespace voronoi

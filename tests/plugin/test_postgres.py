@@ -53,8 +53,25 @@ def test_the_table_behind_an_input_is_not_overwritten(server):
     virtual = QgsVectorLayer(f"?layer=postgres:{server.table('lanes')[11:]}:lanes", "lanes", "virtual")
     through_gdal = QgsVectorLayer(f"PG:{server.connection()}|layername=lanes", "lanes", "ogr")
     filtered = server.table("roads") + " sql=id IN (SELECT id FROM lanes)"
-    for source in (server.table("open_lanes"), query, virtual, through_gdal, filtered):
+    for name, inner in (("lanes", ""), ("named", "<SrcLayer>lanes</SrcLayer>"),
+                        ("asked", "<SrcSQL>SELECT * FROM lanes</SrcSQL>")):
+        Path(f"{name}.vrt").write_text(f'<OGRVRTDataSource><OGRVRTLayer name="{name}">{inner}<SrcDataSource>'
+                                       f"PG:{server.connection()}</SrcDataSource></OGRVRTLayer></OGRVRTDataSource>")
+    for source in (server.table("open_lanes"), query, virtual, through_gdal, filtered, "lanes.vrt", "named.vrt",
+                   "asked.vrt"):
         assert "would overwrite" in refusal("network", **network(server, NETWORK=source, OUTPUT=server.table("lanes")))
+
+
+def test_a_table_is_not_replaced_along_with_its_partitions(server):
+    server.sql("CREATE TABLE whole (LIKE events) PARTITION BY RANGE (id); CREATE TABLE part PARTITION OF whole DEFAULT;"
+               "INSERT INTO whole SELECT * FROM events")
+    assert "depend on it: part" in refusal("network", **network(server, OUTPUT=server.table("whole")))
+    assert server.sql("SELECT count(*) FROM part") == ["3000"]
+
+
+def test_a_key_named_like_a_field_of_the_result_gives_way(server):
+    result = run("network", **network(server, OUTPUT=server.table("keyed", key="source_fid")))
+    assert result.column("source_fid") == [1] * 10 and len(set(result.column("source_fid_key"))) == 10
 
 
 def test_two_outputs_need_two_tables(server):
