@@ -56,8 +56,17 @@ void present(const Destination& destination, const QString& written, const QStri
             log.info(
                 Text::tr("The file alone opens showing the first group. For the whole series, open \"%1\".")
                     .arg(series));
+        // The steps of an earlier series no longer fit the data. Any other layer keeps the style that it has.
+        const auto renew = [=, isLoaded = context.willLoadLayerOnCompletion(written)](QgsMapLayer& layer) {
+            if (!leaveSeries(layer))
+                return;
+            layer.setName(layerName);
+            applyStyle(style, layer);
+            if (!isLoaded)
+                arrange(layer, arrangement);
+        };
         if (context.project() != nullptr)
-            reloadLayersOf(destination.storage(), *context.project());
+            reloadLayersOf(destination.storage(), *context.project(), renew);
     }
     if (!context.willLoadLayerOnCompletion(written))
         return;

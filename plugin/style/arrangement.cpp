@@ -14,7 +14,6 @@ namespace {
 // Custom properties of the tree's nodes.
 constexpr const char* runProperty = "voronoi_intensity/run";
 constexpr const char* levelProperty = "voronoi_intensity/level";
-constexpr const char* seriesProperty = "voronoi_intensity/series";
 
 QgsLayerTreeGroup& parentOf(QgsLayerTreeNode& node) {
     return *QgsLayerTree::toGroup(node.parent());
@@ -65,12 +64,23 @@ void stack(QgsLayerTreeLayer& node, const Arrangement& arrangement) {
     }
 }
 
-/// A file that is written again may still be loaded as an earlier run's series, whose steps no longer fit it.
+QgsLayerTreeLayer* nodeOf(QgsMapLayer& layer) {
+    return layer.project() != nullptr ? layer.project()->layerTreeRoot()->findLayer(&layer) : nullptr;
+}
+
+/// A step is a group of layers or, in a layer definition file, one layer.
+QgsLayerTreeGroup* seriesAround(QgsLayerTreeLayer& node) {
+    for (QgsLayerTreeNode* ancestor : {node.parent(), node.parent()->parent()})
+        if (ancestor != nullptr && ancestor->customProperty(seriesProperty).isValid())
+            return QgsLayerTree::toGroup(ancestor);
+    return nullptr;
+}
+
+/// QGIS puts a new layer beside the current one, which may be a step of another series.
 QgsLayerTreeLayer& withoutEarlierSeries(QgsLayerTreeLayer& node, QgsProject& project) {
-    QgsLayerTreeNode* ancestor = node.parent()->parent();
-    if (ancestor == nullptr || !ancestor->customProperty(seriesProperty).isValid())
+    if (seriesAround(node) == nullptr)
         return node;
-    QgsLayerTreeGroup& series = *QgsLayerTree::toGroup(ancestor);
+    QgsLayerTreeGroup& series = *seriesAround(node);
     QgsLayerTreeLayer& freed = moved(node, parentOf(series), indexOf(series));
     for (QgsLayerTreeLayer* step : series.findLayers()) {
         if (step->layer() != nullptr && step->layer()->source() == freed.layer()->source()) {
@@ -103,9 +113,14 @@ QgsLayerTreeGroup& seriesBeside(QgsLayerTreeLayer& node, QgsProject& project,
 
 } // namespace
 
+bool leaveSeries(QgsMapLayer& layer) {
+    QgsLayerTreeLayer* node = nodeOf(layer);
+    return node != nullptr && &withoutEarlierSeries(*node, *layer.project()) != node;
+}
+
 void arrange(QgsMapLayer& layer, const Arrangement& arrangement) {
     QgsProject* project = layer.project();
-    QgsLayerTreeLayer* found = project != nullptr ? project->layerTreeRoot()->findLayer(&layer) : nullptr;
+    QgsLayerTreeLayer* found = nodeOf(layer);
     if (found == nullptr)
         return;
     QgsLayerTreeLayer& node = withoutEarlierSeries(*found, *project);

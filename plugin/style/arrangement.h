@@ -26,6 +26,13 @@ struct Arrangement {
     Crs crs = {};
 };
 
+/// A custom property of the tree's group that is a series.
+constexpr const char* seriesProperty = "voronoi_intensity/series";
+
+/// Takes a project's layer out of its series, drops the other steps with its data, and says whether it was in
+/// one. Call on the main thread.
+bool leaveSeries(QgsMapLayer& layer);
+
 /// Call on the main thread, once the layer is in a project's tree.
 void arrange(QgsMapLayer& layer, const Arrangement& arrangement);
 

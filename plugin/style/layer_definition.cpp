@@ -3,6 +3,8 @@
 #include "host/compat.h"
 #include "style/style_document.h"
 
+#include <qgsobjectcustomproperties.h>
+
 #include <QDomDocument>
 
 namespace voronoi {
@@ -36,6 +38,9 @@ QString layerDefinition(const Arrangement& series, const QString& layerName, con
     QDomElement group = addTreeNode(tree, "layer-tree-group", series.seriesName, true);
     group.setAttribute("mutually-exclusive", 1);
     group.setAttribute("mutually-exclusive-child", 0);
+    QgsObjectCustomProperties properties;
+    properties.setValue(seriesProperty, series.run);
+    properties.writeXml(group, document);
     QDomElement layers = addChild(root, "maplayers");
 
     int number = 0;

@@ -9,7 +9,7 @@ import processing
 import qgis.utils
 from processing.core.ProcessingConfig import ProcessingConfig
 from processing.gui.AlgorithmExecutor import executeIterating
-from qgis.core import (QgsApplication, QgsLayerTree, QgsProcessingContext, QgsProcessingFeedback,
+from qgis.core import (QgsApplication, QgsLayerDefinition, QgsLayerTree, QgsProcessingContext, QgsProcessingFeedback,
                        QgsProcessingOutputLayerDefinition, QgsProject, QgsRasterLayer, QgsVectorLayer)
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtTest import QTest
@@ -76,6 +76,11 @@ def session():
     file = str(Path("rates.tif").resolve())
     run_in_dialog("plane", GROUP_BY="year", OUTPUT=loaded(file))
     seen["a series again"] = run_in_dialog("plane", GROUP_BY="year + 10", OUTPUT=loaded(file))
+    by_script = {"INPUT": str(Path("events.gpkg").resolve()), "PIXEL_SIZE": 20, "OUTPUT": file}
+    processing.run("voronoiintensity:plane", {**by_script, "GROUP_BY": "year + 20"})
+    seen["a series by script"] = panel()
+    project.clear()
+    QgsLayerDefinition.loadLayerDefinition(f"{file}.qlr", project, project.layerTreeRoot())
     seen["one map instead"] = run_in_dialog("plane", OUTPUT=loaded(file))
     seen["its bands"] = [layer.bandCount() for layer in project.mapLayers().values()]
     project.clear()

@@ -32,6 +32,8 @@ def test_results_are_stacked_named_and_stepped_through(archive, tmp_path):
         "plane has its data": True, "network has its data": True,
         "a series again": series("events by year + 10", "2030", {
             year: [f"{raster}: {year} / {year}"] for year in ("2030", "2031")}),
+        "a series by script": series("events by year + 20", "2040", {
+            year: [f"{raster}: {year} / {year}"] for year in ("2040", "2041")}),
         "one map instead": [f"{raster} / intensity"], "its bands": [1],
         "iterating": [f"Intensity of events in {name} (per km²) / intensity" for name in ("East", "West")],
     }
