@@ -13,10 +13,14 @@ struct DestroyStyleRow {
 };
 using StyleRow = std::unique_ptr<void, DestroyStyleRow>;
 
+bool isGeoPackage(const Dataset& dataset) {
+    return EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())), "GPKG");
+}
+
 OGRLayerH createStyleTable(const Dataset& dataset) {
     CPLStringList options;
     options.SetNameValue("FID", "id");
-    if (!EQUAL(GDALGetDriverShortName(GDALGetDatasetDriver(dataset.get())), "GPKG"))
+    if (!isGeoPackage(dataset))
         options.SetNameValue("LAUNDER", "NO");
     OGRLayerH styles =
         GDALDatasetCreateLayer(dataset.get(), "layer_styles", nullptr, wkbNone, options.List());
@@ -85,8 +89,14 @@ void storeStyle(const std::string& database, const std::string& table, const std
                                      {"styleQML", style.c_str()},
                                      {"useAsDefault", hasDefault ? "0" : "1"}})
         OGR_F_SetFieldString(row.get(), columnOf(row, name), text);
-    errors.check(OGR_L_CreateFeature(styles, row.get()) == OGRERR_NONE &&
-                 GDALDatasetCommitTransaction(dataset.get()) == OGRERR_NONE);
+    errors.check(OGR_L_CreateFeature(styles, row.get()) == OGRERR_NONE);
+    // QGIS looks for an empty schema through GDAL, but for NULL through its SpatiaLite provider.
+    if (!isGeoPackage(dataset)) {
+        OGR_F_SetFID(row.get(), OGRNullFID);
+        OGR_F_SetFieldNull(row.get(), columnOf(row, "f_table_schema"));
+        errors.check(OGR_L_CreateFeature(styles, row.get()) == OGRERR_NONE);
+    }
+    errors.check(GDALDatasetCommitTransaction(dataset.get()) == OGRERR_NONE);
     row.reset();
     dataset.reset();
     errors.check();

@@ -92,8 +92,16 @@ def test_layers_in_a_database_take_their_styles_along(extension):
     assert not result.warnings
     shutil.copy(f"a.{extension}", f"moved.{extension}")
     rates, worst = (QgsVectorLayer(f"moved.{extension}|layername={name}") for name in ("rates", "worst"))
-    assert rates.renderer().type() == "graduatedSymbol" and rates.listStylesInDatabase()[0] == 1
+    # A SpatiaLite file has one for each of the two providers that open it.
+    assert rates.renderer().type() == "graduatedSymbol"
+    assert rates.listStylesInDatabase()[0] == {"gpkg": 1, "sqlite": 2}[extension]
     assert worst.labelsEnabled() and worst.labeling().settings().fieldName == "rank"
+
+
+def test_a_spatialite_table_opens_styled_through_its_own_provider():
+    table = f"dbname='{Path('a.sqlite').resolve()}' table=\"rates\" (geom)"
+    network(OUTPUT=f"spatialite://{table}")
+    assert QgsVectorLayer(table, "rates", "spatialite").renderer().type() == "graduatedSymbol"
 
 
 def test_a_default_style_of_the_users_stays_the_default():
