@@ -6,6 +6,7 @@
 #include <array>
 #include <bit>
 #include <cstdint>
+#include <set>
 
 namespace voronoi {
 namespace {
@@ -51,6 +52,7 @@ Ring hullOf(std::span<const WeightedPoint> points, const Monitor& monitor) {
 }
 
 constexpr std::size_t sampleSize = 4096;
+constexpr double widestJitter = 10;
 
 std::uint64_t hashOf(Point point) {
     constexpr std::uint64_t odd = 0x9E3779B97F4A7C15;
@@ -173,6 +175,15 @@ std::optional<FarOutliers> findFarOutliers(std::span<const WeightedPoint> points
     // Any number of events may share one placeholder for an unknown location.
     for (Spot& spot : spots)
         spot.events = 1;
+    if (const std::optional<FarOutliers> stack = outliersBeyond(spots, points, monitor))
+        return stack;
+    // A placeholder may also have been jittered.
+    std::set<std::pair<double, double>> seen;
+    std::erase_if(spots, [&](const Spot& spot) {
+        return !seen.emplace(std::round(spot.location.x / widestJitter),
+                             std::round(spot.location.y / widestJitter))
+                    .second;
+    });
     return outliersBeyond(spots, points, monitor);
 }
 

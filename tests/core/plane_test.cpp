@@ -234,6 +234,9 @@ TEST(DefaultWindow, AFewFarEventsAreNoticed) {
     EXPECT_FALSE(findFarOutliers(points));
     points.push_back({{5000, 300}});
     EXPECT_EQ(findFarOutliers(points).value_or(FarOutliers{}).count, 1U);
+    for (int copy = 1; copy < 30; ++copy)
+        points.push_back({{5000 + 0.01 * copy, 300}});
+    EXPECT_EQ(findFarOutliers(points).value_or(FarOutliers{}).count, 30U);
 }
 
 } // namespace
