@@ -10,17 +10,6 @@ namespace {
 
 constexpr std::size_t mostTiles = 16384;
 
-Events withWeight(const Events& events) {
-    Events kept;
-    for (std::size_t event = 0; event < events.size(); ++event) {
-        if (events.weight[event] > 0) {
-            kept.site.push_back(events.site[event]);
-            kept.weight.push_back(events.weight[event]);
-        }
-    }
-    return kept;
-}
-
 double rateOf(double events, double baseline) {
     if (events == 0 || baseline == 0)
         throw Error(Problem::NothingToCompare);
@@ -123,8 +112,8 @@ Comparison compareWithPoints(const Places& places, std::size_t placeCount, const
                              const Monitor& monitor) {
     Comparison result;
     result.overallRate = rateOf(allEvents.totalWeight(), allControls.totalWeight());
-    Events events = withWeight(allEvents);
-    Events controls = withWeight(allControls);
+    Events events = allEvents.withWeight();
+    Events controls = allControls.withWeight();
     std::vector<double> pooled(placeCount);
     for (const std::uint32_t place : controls.site)
         ++pooled[place];
@@ -157,7 +146,7 @@ Comparison compareWithExposure(const Places& places, const std::vector<double>& 
     Comparison result;
     const double total = std::accumulate(exposure.begin(), exposure.end(), 0.0);
     result.overallRate = rateOf(allEvents.totalWeight(), total);
-    Events events = withWeight(allEvents);
+    Events events = allEvents.withWeight();
     result.events = events.size();
     events = placeAndSpread(events, placeOfSite, places, exposure, options.seed, result.stacks, monitor);
 

@@ -18,6 +18,17 @@ struct Events {
     std::size_t size() const { return site.size(); }
     std::uint32_t siteCount() const { return site.empty() ? 0 : site.back() + 1; }
     double totalWeight() const { return std::accumulate(weight.begin(), weight.end(), 0.0); }
+    /// Without those of weight 0.
+    Events withWeight() const {
+        Events kept;
+        for (std::size_t event = 0; event < size(); ++event) {
+            if (weight[event] > 0) {
+                kept.site.push_back(site[event]);
+                kept.weight.push_back(weight[event]);
+            }
+        }
+        return kept;
+    }
 };
 
 /// The sites that one thinning keeps, in ascending order.

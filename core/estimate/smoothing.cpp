@@ -1,5 +1,6 @@
 #include "estimate/smoothing.h"
 
+#include "estimate/clumps.h"
 #include "estimate/convergence.h"
 #include "estimate/counting.h"
 #include "estimate/painting.h"
@@ -54,15 +55,18 @@ SmoothingResult smooth(Surface& surface, const SmoothingOptions& options, const 
     if (!options.peaks)
         return spread(surface, surface.events(), retentions, count, options, monitor);
 
-    const SeparatedEvents events =
-        separatePeaks(surface.space(), surface.events(), options.peaks->rule, monitor);
+    SeparatedEvents events = separatePeaks(surface.space(), surface.events(), options.peaks->rule, monitor);
+    const std::size_t stacks = events.peaks.size();
+    const std::size_t clumps =
+        separateClumps(surface.space(), options.peaks->largestClump, options.peaks->radius, events, monitor);
     const double spreadShare = events.peaks.size() > 0 ? 0.9 : 1;
     SmoothingResult result =
         spread(surface, events.spread, retentions, count, options, monitor.stage(0, spreadShare));
     if (events.peaks.size() > 0)
         paintPeaks(surface, events.peaks, result.thinnings, *options.peaks, options,
                    monitor.stage(spreadShare, 1));
-    result.peaks = events.peaks.size();
+    result.peaks = stacks;
+    result.clumps = clumps;
     return result;
 }
 

@@ -25,7 +25,9 @@ struct SmoothingResult {
     /// The estimate is the surface's sums divided by this.
     std::uint32_t thinnings = 0;
     StopReason reason = StopReason::Completed;
+    /// Peaks of one location, and of several.
     std::size_t peaks = 0;
+    std::size_t clumps = 0;
 };
 
 /// The resample-smoothing loop. Except under a time limit, the result does not depend on the thread count.

@@ -165,6 +165,11 @@ std::size_t countPeaks(const Space& space, const Monitor& monitor) {
     return separatePeaks(space, space.events(), PeakRule::Exceptional, monitor).peaks.size();
 }
 
+bool areStacksUsual(const Space& space) {
+    const Totals totals = totalsByLocation(space, space.events());
+    return totals.size() >= fewLocations && lowerMedian(heightsOf(space.events(), totals)) >= 2;
+}
+
 double medianSpacing(const Space& space, const Monitor& monitor) {
     const std::vector<std::uint32_t> sites = totalsByLocation(space, space.events()).site;
     const std::unique_ptr<Cells> cells = space.cells();

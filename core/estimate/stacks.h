@@ -31,6 +31,9 @@ SeparatedEvents separatePeaks(const Space& space, const Events& events, PeakRule
 /// How many of the space's locations are exceptional. Quick where all hold the same weight.
 std::size_t countPeaks(const Space& space, const Monitor& monitor = {});
 
+/// Whether most of the space's locations hold several events, and there are enough of them to say so.
+bool areStacksUsual(const Space& space);
+
 /// The median distance from a location to the nearest other; `unlimited` if none has one.
 double medianSpacing(const Space& space, const Monitor& monitor = {});
 

@@ -10,6 +10,7 @@ std::uint32_t SmoothingRun::smooth(Surface& surface, const Log& log, double from
     if (shortest_.thinnings == 0 || result.thinnings < shortest_.thinnings)
         shortest_ = result;
     peaks_ += result.peaks;
+    clumps_ += result.clumps;
     fewestEvents_ = std::min(fewestEvents_, surface.events().size());
     return result.thinnings;
 }
@@ -34,6 +35,11 @@ QVariantMap SmoothingRun::finish(const Log& log) const {
                 "%1: %2. If they are placeholders, such as a town's centre, remove those events or set "
                 "the location error (LOCATION_ERROR).")
                 .arg(formatLength(options_.peaks->radius), formatCount(peaks_)));
+    if (clumps_ > 0)
+        log.info(
+            Text::tr(
+                "Clumps of events that lie far closer together than chance allows, each drawn as a peak: %1.")
+                .arg(formatCount(clumps_)));
 
     double sum = 0;
     for (std::size_t step = 0; step < shortest_.thinnings; ++step)

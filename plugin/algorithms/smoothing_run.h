@@ -36,6 +36,7 @@ private:
     /// Of the map with the fewest thinnings.
     SmoothingResult shortest_;
     std::size_t peaks_ = 0;
+    std::size_t clumps_ = 0;
     std::size_t fewestEvents_ = std::numeric_limits<std::size_t>::max();
 };
 

@@ -1,4 +1,5 @@
 #include "estimate/automatic.h"
+#include "estimate/clumps.h"
 #include "networks.h"
 #include "plane/default_window.h"
 #include "plane/plane_surface.h"
@@ -203,6 +204,59 @@ TEST(Peaks, ALocationErrorHoldsEveryStackWithinIt) {
     const std::vector<float> map = automaticMap(stacked(stacked({}, {20, 80}, 2), {70, 30}, 6), 10, {1, 9.0});
     EXPECT_NEAR(100 * (map[11] + map[12] + map[21] + map[22]), 2, 1e-5);
     EXPECT_NEAR(100 * (map[66] + map[67] + map[76] + map[77]), 6, 1e-5);
+}
+
+TEST(Peaks, TheTrueErrorOfRoundedLocationsLeavesAFlatMapFlat) {
+    Points points = Random(14).points(5000, square);
+    for (WeightedPoint& point : points)
+        point.location = {10 * std::floor(point.location.x / 10) + 5,
+                          10 * std::floor(point.location.y / 10) + 5};
+    for (const double error : {5.0, 7.1})
+        EXPECT_LT(relativeError(automaticMap(points, 2, {1, error}), [](double) { return 0.5; }), 0.06);
+}
+
+TEST(Peaks, OneFarEventDoesNotFlattenAStack) {
+    const std::vector<float> map = automaticMap(stacked(eventsAt({{90, 10}}), {20, 80}, 50), 10);
+    EXPECT_GT(100 * (map[11] + map[12] + map[21] + map[22]), 48.9);
+}
+
+TEST(Clumps, AFewEventsCloseTogetherAmongThousandsAreTheTopOfTheMap) {
+    for (unsigned seed = 0; seed < 4; ++seed) {
+        Random random(seed);
+        Points points = random.points(5000, square);
+        for (const WeightedPoint& point : random.points(25, {{30.9, 70.9}, {31.1, 71.1}}))
+            points.push_back(point);
+        const std::vector<float> map = automaticMap(points);
+        // The pixel keeps over half of them, beside its usual 2, whether as a peak or by a sharp smoothing.
+        EXPECT_GT(4 * map[14 * 50 + 15], 14.5);
+        EXPECT_NEAR(4 * std::accumulate(map.begin(), map.end(), 0.0), 5025, 0.01);
+        std::reverse(points.begin(), points.end());
+        EXPECT_EQ(automaticMap(points), map);
+    }
+}
+
+TEST(Clumps, ChanceMakesNoneOnGroundInATownOrOnALine) {
+    const auto clumpsIn = [](const Space& space) {
+        SeparatedEvents events = separatePeaks(space, space.events(), PeakRule::Exceptional);
+        return separateClumps(space, 100, 1, events);
+    };
+    const Lines road = linesOf({{{0, 0}, {10000, 0}}});
+    std::size_t found = 0;
+    for (unsigned seed = 0; seed < 50; ++seed) {
+        Random random(seed);
+        found += clumpsIn(PlaneSpace(random.points(1000, square), rectangle(square)));
+        Points town = random.points(1000, square);
+        for (const WeightedPoint& point : random.points(800, {{48, 48}, {52, 52}}))
+            town.push_back(point);
+        found += clumpsIn(PlaneSpace(town, rectangle(square)));
+        found += clumpsIn(NetworkSpace(random.points(1000, {{0, 0}, {10000, 0}}), road, {}));
+    }
+    EXPECT_LE(found, 1U);
+    Random random(50);
+    Points points = random.points(1000, {{0, 0}, {10000, 0}});
+    for (const WeightedPoint& point : random.points(20, {{5000, 0}, {5006, 0}}))
+        points.push_back(point);
+    EXPECT_EQ(clumpsIn(NetworkSpace(points, road, {})), 1U);
 }
 
 TEST(DefaultWindow, RoomyCornersGiveEveryEventHalfTheMeanSpacing) {
