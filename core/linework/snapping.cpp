@@ -3,6 +3,7 @@
 #include "linework/scraps.h"
 
 #include <optional>
+#include <tuple>
 
 namespace voronoi {
 namespace {
@@ -30,9 +31,61 @@ std::optional<std::uint32_t> nearestPastScraps(const Linework& linework, const S
     }
 }
 
+/// The median distance from a line, in standard deviations of a normal error.
+constexpr double medianError = 0.6745;
+/// Greater distances are those of addresses from their street, and no error.
+constexpr double largestError = 10;
+
+/// An error of a few metres puts a busy road's events into the mouths of quiet streets, where they would far
+/// outnumber those streets' own.
+void moveToLikeliestLines(const Linework& linework, const SegmentIndex& index,
+                          const std::vector<bool>& isInScrap, const std::vector<WeightedPoint>& points,
+                          double limit, const Busyness& busyness, std::vector<Cut>& cuts,
+                          SnappedEvents& result, const Monitor& monitor) {
+    const double twiceVariance = 2 * std::pow(std::min(result.medianDistance / medianError, largestError), 2);
+    double busiest = 0;
+    for (const Piece& piece : linework.pieces())
+        busiest = std::max(busiest, busyness(piece.vertex));
+    std::vector<std::uint32_t> found;
+    auto next = cuts.begin();
+    for (const WeightedPoint& point : points) {
+        monitor.checkpoint();
+        if (!isFinite(point.location))
+            continue;
+        Cut& cut = *next++;
+        const Piece& nearest = linework.pieces()[cut.piece];
+        const double own = busyness(nearest.vertex);
+        if (own == 0)
+            continue;
+        Point best = linework.segment(nearest).at(cut.fraction);
+        double least = squaredNorm(best - point.location);
+        const double reach = std::min(std::sqrt(least + twiceVariance * std::log(busiest / own)), limit);
+        index.search(Box{point.location, point.location}.grown(reach + linework.resolution()), found);
+        for (const std::uint32_t other : found) {
+            const Piece& piece = linework.pieces()[other];
+            const double fraction = linework.segment(piece).nearestFraction(point.location);
+            const Point place = linework.segment(piece).at(fraction);
+            if (busyness(piece.vertex) < own || (!isInScrap.empty() && isInScrap[other]) ||
+                norm(place - point.location) > limit)
+                continue;
+            const double cost =
+                squaredNorm(place - point.location) - twiceVariance * std::log(busyness(piece.vertex) / own);
+            const double tie = 2 * reach * linework.resolution();
+            if (cost < least - tie ||
+                (cost <= least + tie && std::tie(place.x, place.y) < std::tie(best.x, best.y))) {
+                least = cost;
+                best = place;
+                cut = {other, fraction};
+            }
+        }
+        result.ontoBusierLines += busyness(linework.pieces()[cut.piece].vertex) > own ? 1 : 0;
+    }
+}
+
 /// Leaves out the points that are too far, and returns a cut for each of the others, in input order.
 std::vector<Cut> findNearestPlaces(const Linework& linework, std::vector<WeightedPoint>& points, double limit,
-                                   Scraps scraps, SnappedEvents& result, const Monitor& monitor) {
+                                   Scraps scraps, const Busyness& busyness, SnappedEvents& result,
+                                   const Monitor& monitor) {
     const SegmentIndex index = linework.index(monitor);
     const std::vector<bool> isInScrap =
         scraps == Scraps::ArePassed ? findScraps(linework, monitor) : std::vector<bool>();
@@ -65,6 +118,8 @@ std::vector<Cut> findNearestPlaces(const Linework& linework, std::vector<Weighte
         result.medianDistance = (distances[(distances.size() - 1) / 2] + distances[distances.size() / 2]) / 2;
         result.largestDistance = distances.back();
     }
+    if (busyness)
+        moveToLikeliestLines(linework, index, isInScrap, points, limit, busyness, cuts, result, monitor);
     return cuts;
 }
 
@@ -86,10 +141,10 @@ Events regrouped(const Events& events, const std::vector<std::uint32_t>& newSite
 } // namespace
 
 SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit, Scraps scraps,
-                         const Monitor& monitor) {
+                         const Busyness& busyness, const Monitor& monitor) {
     SnappedEvents result;
-    const std::vector<std::uint32_t> nodeOfCut =
-        linework.split(findNearestPlaces(linework, points, limit, scraps, result, monitor), monitor);
+    const std::vector<std::uint32_t> nodeOfCut = linework.split(
+        findNearestPlaces(linework, points, limit, scraps, busyness, result, monitor), monitor);
     Sites unsnapped = groupIntoSites(std::move(points), monitor);
 
     std::vector<std::uint32_t> junctionOf(unsnapped.locations.size());

@@ -19,7 +19,8 @@ NetworkSpace::NetworkSpace(std::vector<WeightedPoint> points, const Lines& lines
         clip(points, *options.window, options.windowSlack, monitor);
     if (linework_.pieces().empty())
         throw Error(Problem::EmptyNetwork);
-    snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, options.scraps, monitor);
+    snapped_ = snapEvents(linework_, std::move(points), options.snapDistance, options.scraps,
+                          options.busyness, monitor);
     monitor.report(0.9);
     graph_ = std::make_unique<Graph>(linework_, snapped_.junctionOfSite, monitor);
     virtualEdges_ = findVirtualEdges(*graph_, snapped_.events.siteCount(), options.edgeCorrection,

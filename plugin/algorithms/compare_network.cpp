@@ -34,11 +34,14 @@ public:
             baseline.kind() == Baseline::Kind::Traffic
                 ? readTraffic(source_.network(), input.stored, baseline.exposureField(), log)
                 : std::vector(input.stored.lines.ends.size(), 1.0);
-        const NetworkSpace space = source_.build(input, outputs, log);
+        const auto exposure = [&](std::uint32_t vertex) {
+            return traffic[input.stored.lines.lineOf(vertex)];
+        };
+        const NetworkSpace space = source_.build(input, outputs, log, exposure);
         if (!space.virtualEdges().empty())
             log.info(Text::tr(
                 "The edge correction changes nothing here: an edge cuts events and baseline alike."));
-        NetworkRiskMap map = compare(space, input, traffic, outputs, log);
+        NetworkRiskMap map = compare(space, input, exposure, outputs, log);
 
         const SegmentLinks links(space.linework(), map.segments);
         const auto regions = findSignificantRegions(map.bins, links);
@@ -54,7 +57,7 @@ public:
 
 private:
     NetworkRiskMap compare(const NetworkSpace& space, const NetworkSource::Input& input,
-                           const std::vector<double>& traffic, QVariantMap& outputs, const Log& log) const {
+                           const ExposureAlong& exposure, QVariantMap& outputs, const Log& log) const {
         const double length = segmentLength_.on(space, 1, log);
         const auto begin = [&] { return log.begin(Text::tr("Comparing, and simulating chance"), 0.2, 0.8); };
         if (comparer_.baseline().isPoints()) {
@@ -62,9 +65,6 @@ private:
                                                                    space.snapped().siteOfInput, outputs, log);
             return compareOnNetwork(space, pool.events, pool.controls, length, comparer_.options(), begin());
         }
-        const auto exposure = [&](std::uint32_t vertex) {
-            return traffic[input.stored.lines.lineOf(vertex)];
-        };
         return compareOnNetwork(space, exposure, length, comparer_.options(), begin());
     }
 

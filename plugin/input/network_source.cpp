@@ -88,8 +88,13 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
     return input;
 }
 
-NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log& log) const {
+NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log& log,
+                                  const Busyness& traffic) const {
     NetworkOptions options = options_;
+    options.busyness = traffic;
+    // Manual smoothing keeps its released numbers, in which a tie falls by the order of the lines.
+    if (!traffic && options.scraps == Scraps::ArePassed)
+        options.busyness = [](std::uint32_t) { return 1.0; };
     options.window = input.window;
     options.windowSlack = input.windowSlack;
     NetworkSpace space(std::move(input.events.points), std::exchange(input.lines, {}), options,
@@ -149,6 +154,11 @@ void NetworkSource::describeEvents(const NetworkSpace& space, const Log& log) co
     if (space.snapped().pastScraps > 0)
         log.info(Text::tr("Events snapped past a scrap (a short, loose line) to the network: %1.")
                      .arg(formatCount(space.snapped().pastScraps)));
+    if (space.snapped().ontoBusierLines > 0)
+        log.info(
+            Text::tr(
+                "Events snapped to a busier line than the nearest, since it is within their error of position: %1.")
+                .arg(formatCount(space.snapped().ontoBusierLines)));
     if (space.summary().eventsOnScraps > 0)
         log.warn(
             Text::tr("Events on scraps (short, loose lines), where they cannot spread and give very high "

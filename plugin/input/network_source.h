@@ -31,7 +31,8 @@ public:
                const Log& log) const;
 
     /// Takes the points and lines from `input`, and adds the counts of events and components to `outputs`.
-    NetworkSpace build(Input& input, QVariantMap& outputs, const Log& log) const;
+    NetworkSpace build(Input& input, QVariantMap& outputs, const Log& log,
+                       const Busyness& traffic = {}) const;
 
 private:
     void describeNetwork(const NetworkSpace& space, const Log& log) const;

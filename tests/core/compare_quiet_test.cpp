@@ -116,6 +116,40 @@ TEST(CompareQuietGround, AQuietRoadWithManyEventsIsTheRegion) {
     }
 }
 
+TEST(CompareQuietGround, ErrorsOfPositionDoNotFlagTheStreetsBesideABusyRoad) {
+    Polylines streets{{{0, 0}, {2000, 0}}};
+    for (int x = 50; x < 2000; x += 100)
+        streets.push_back({{1.0 * x, -100}, {1.0 * x, 100}});
+    NetworkOptions network;
+    network.junctions = Junctions::WhereLinesCross;
+    network.busyness = [](std::uint32_t vertex) { return vertex < 2 ? 200.0 : 1.0; };
+    int flagged = 0;
+    for (unsigned seed = 0; seed < 10; ++seed) {
+        Random random(seed);
+        // The side streets have 1% of the traffic.
+        Points points = random.points(990, {{0, -8}, {2000, 8}});
+        for (int event = 0; event < 10; ++event)
+            points.push_back(
+                {{50 + 100.0 * static_cast<double>(random.below(20)), random.uniform(-100, 100)}});
+        const NetworkSpace space(points, linesOf(streets), network);
+        flagged +=
+            compareOnNetwork(space, network.busyness, 50, coarseComparison(seed)).bins.comparison.pValue <=
+                    0.05
+                ? 1
+                : 0;
+    }
+    EXPECT_LE(flagged, 2);
+}
+
+TEST(CompareQuietGround, AnEventMidwayBetweenLinesSnapsAlikeInAnyOrderOfThem) {
+    NetworkOptions network;
+    network.busyness = [](std::uint32_t) { return 1.0; };
+    const std::vector<Point> south{{0, 0}, {100, 0}};
+    const std::vector<Point> north{{0, 20}, {100, 20}};
+    EXPECT_TRUE(areClose(countsPerLine(linesOf({south, north}), eventsAt({{50, 10}}), network), {1, 0}));
+    EXPECT_TRUE(areClose(countsPerLine(linesOf({north, south}), eventsAt({{50, 10}}), network), {0, 1}));
+}
+
 /// Six events where two are expected lie 2.2 standard deviations out, whatever their surroundings hold.
 TEST(CompareQuietGround, ARegionClaimsNoMoreThanItsOwnCountsShow) {
     Comparison tiles;

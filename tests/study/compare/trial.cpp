@@ -99,9 +99,12 @@ std::vector<Reading> compareStreets(const County& county, const Pool& pool, Base
         lines.add(std::vector{lot.from, lot.to});
     NetworkOptions network;
     network.snapDistance = 1000;
+    const auto traffic = [&](std::uint32_t vertex) { return county.lots()[vertex / 2].people; };
+    network.busyness = [&](std::uint32_t vertex) {
+        return baseline == Baseline::Points ? 1 : traffic(vertex);
+    };
     const NetworkSpace space(pool.points, lines, network);
     const std::vector<Events> kinds = splitIntoGroups(space.snapped().siteOfInput, pool.members, 2);
-    const auto traffic = [&](std::uint32_t vertex) { return county.lots()[vertex / 2].people; };
     const NetworkRiskMap map = baseline == Baseline::Points
                                    ? compareOnNetwork(space, kinds[0], kinds[1], 90, options)
                                    : compareOnNetwork(space, traffic, 90, options);
