@@ -26,6 +26,18 @@ struct PixelSpan {
     int size() const { return end - first; }
 };
 
+/// QGIS shows such a raster resampled, which changes its counts.
+bool isRotated(const QgsRasterLayer& layer) {
+    const ErrorTrap ignored;
+    const Dataset dataset = layer.providerType() == "gdal"
+                                ? openDataset(layer.source().toStdString(), GDAL_OF_RASTER)
+                                : Dataset();
+    std::array<double, 6> placing{};
+    if (dataset && GDALGetGeoTransform(dataset.get(), placing.data()) != CE_None)
+        return GDALGetGCPCount(dataset.get()) > 0;
+    return placing[2] != 0 || placing[4] != 0;
+}
+
 class ExposureRaster : public PlaneExposure {
 public:
     ExposureRaster(const QgsRasterLayer& layer, const QString& title)
@@ -34,6 +46,11 @@ public:
             throw UserError(
                 Text::tr("%1 has no pixels of its own, as a web map has none. Choose a raster file "
                          "with a count in each pixel.")
+                    .arg(title));
+        if (isRotated(layer))
+            throw UserError(
+                Text::tr(
+                    "The pixels of %1 are rotated, or placed by control points. Make a north-up copy that keeps the counts, with \"Warp (reproject)\" and the extra parameter -r sum.")
                     .arg(title));
         const QgsRectangle extent = provider_->extent();
         topLeft_ = {extent.xMinimum(), extent.yMaximum()};

@@ -4,6 +4,7 @@ namespace voronoi {
 namespace {
 
 constexpr double handfulOfEvents = 20;
+constexpr double countLikeWeight = 2;
 
 void accountForExposure(const RiskMap& map, const Baseline& baseline, QVariantMap& outputs, const Log& log) {
     const double exposure = std::accumulate(map.baseline.begin(), map.baseline.end(), 0.0);
@@ -44,9 +45,12 @@ void describeStacks(const Comparison& comparison, const Baseline& baseline, cons
         log.info(
             Text::tr("Of those, taken as rounded and spread over the ground nearest to their location: %1.")
                 .arg(formatCount(stacks.spread)));
-    if (static_cast<double>(stacks.stacked - stacks.merged) > events / 2)
+    if (const std::size_t left = stacks.stacked - stacks.merged - stacks.spread;
+        left > 0 && !baseline.isPoints())
+        log.info(Text::tr("Of those, left where they are, as hotspots: %1.").arg(formatCount(left)));
+    if (static_cast<double>(stacks.stacked - stacks.merged) > events / (baseline.isPoints() ? 2 : 10))
         log.warn(Text::tr(
-            "Most events are stacked, and are tested as independent. If several rows describe one incident, keep one and give it "
+            "Many events are stacked, and are tested as independent. If several rows describe one incident, keep one and give it "
             "a weight, or the test will flag too much. If the locations were rounded, distrust a "
             "region that holds only a few of them."));
     if (comparison.eventsOnControls > 0)
@@ -58,6 +62,16 @@ void describeStacks(const Comparison& comparison, const Baseline& baseline, cons
             Text::tr("The same events seem to be in both layers. The rate is then their share of the "
                      "baseline, and the test finds less than it could. To compare some rows of a layer with "
                      "the others, use CASES."));
+}
+
+void describeWeights(const RiskMap& map, const Log& log) {
+    const double mean = std::accumulate(map.observed.begin(), map.observed.end(), 0.0) /
+                        static_cast<double>(map.comparison.events);
+    if (mean >= countLikeWeight)
+        log.warn(
+            Text::tr(
+                "Each row is tested as one incident, though the mean weight is %1. If the weights count separate events, the test and the map miss much that is real: give one row for each event instead.")
+                .arg(formatNumber(mean, 2)));
 }
 
 void describeEstimate(const Comparison& comparison, const Baseline& baseline, const Log& log) {
@@ -109,6 +123,7 @@ void reportFinding(const RiskMap& map, const std::vector<SignificantRegion>& reg
                    const Log& log) {
     accountForExposure(map, baseline, outputs, log);
     describeStacks(map.comparison, baseline, log);
+    describeWeights(map, log);
     describeEstimate(map.comparison, baseline, log);
     log.info(Text::tr("Test: %1 simulations, at a level of %2 for the map as a whole. It assumes independent "
                       "events; those that trigger each other are flagged too.")

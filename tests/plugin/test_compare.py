@@ -160,6 +160,19 @@ def test_a_raster_of_any_resolution_is_cut_by_the_study_area(pixel, side):
     assert overall_rate(result) == pytest.approx(200 / 10000, rel=1e-5) and result.counts == (200, 0)
 
 
+def test_a_rotated_raster_is_refused():
+    path = write_counts(np.ones((10, 10)), *(ORIGIN + [0, 1000]), 100)
+    gdal.Open(path, gdal.GA_Update).SetGeoTransform([ORIGIN[0], 98, 17, ORIGIN[1] + 1000, 17, -98])
+    assert "-r sum" in refusal("compareplane", INPUT=points(EVENTS), EXPOSURE_RASTER=path)
+
+
+def test_counts_and_partly_rounded_locations_get_a_warning():
+    counted = points(EVENTS, fields="n:integer", rows=[[5]] * len(EVENTS))
+    assert "mean weight is 5" in compare(INPUT=counted, WEIGHT_FIELD="n").warnings
+    result = compare(INPUT=points(np.vstack([EVENTS, np.repeat(CONTROLS[:4], 12, axis=0)])))
+    assert "as hotspots: 48" in result.log and "Many events are stacked" in result.warnings
+
+
 def test_a_handful_of_events():
     result = compare(INPUT=points(scatter(3)), BASELINE=points(scatter(2, 4)))
     assert overall_rate(result) == pytest.approx(1.5) and result["P_VALUE"] > 0.05 and "so few" in result.warnings
