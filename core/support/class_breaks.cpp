@@ -74,10 +74,14 @@ std::vector<double> classBreaks(std::vector<IntensitySample> samples, int classe
 
     const double high = std::max(quantile(samples, 0.96, byEvents), meanAtEvents);
     const double low = std::max(quantile(samples, 0.05, byGround), quantile(samples, 0.01, byEvents));
+    const double top = quantile(samples, 0.999, byEvents);
     std::vector<double> breaks;
     for (const std::vector<double>& digits :
          {std::vector<double>{1, 1.5, 2, 3, 5, 7}, {1, 2, 5}, {1, 3}, {1}}) {
         breaks = rungsBetween(low, high, digits);
+        // A peak with few of the events would otherwise share its colour with ordinary ground.
+        if (top > 5 * breaks.back() && std::ssize(breaks) + 1 < classes)
+            breaks.push_back(roundedWithin(std::sqrt(top * breaks.back()), 0.2));
         if (std::ssize(breaks) < classes)
             return breaks;
     }

@@ -55,6 +55,14 @@ TEST(ClassBreaks, NearlyEmptyGroundTakesOneClassOnly) {
     EXPECT_EQ(contrastOf(breaks), 1);
 }
 
+TEST(ClassBreaks, APeakWithFewOfTheEventsHasAClassOfItsOwn) {
+    std::vector<IntensitySample> samples = logUniform(1, 2);
+    samples.push_back({100, 0.1});
+    const std::vector<double> breaks = classBreaks(samples, 10);
+    EXPECT_GT(breaks.back(), 5);
+    EXPECT_LT(breaks.back(), 100);
+}
+
 TEST(ClassBreaks, OnePeakOnFlatGroundIsNoNoise) {
     std::vector<IntensitySample> samples(10000, {1});
     samples.push_back({300});
