@@ -227,8 +227,10 @@ TEST(Clumps, AFewEventsCloseTogetherAmongThousandsAreTheTopOfTheMap) {
         for (const WeightedPoint& point : random.points(25, {{30.9, 70.9}, {31.1, 71.1}}))
             points.push_back(point);
         const std::vector<float> map = automaticMap(points);
-        // The pixel keeps over half of them, beside its usual 2, whether as a peak or by a sharp smoothing.
-        EXPECT_GT(4 * map[14 * 50 + 15], 14.5);
+        // The pixel holds 27 events, and every other about 2.
+        EXPECT_NEAR(4 * map[14 * 50 + 15], 27, 2);
+        EXPECT_LE(
+            std::count_if(map.begin(), map.end(), [](float rate) { return std::abs(rate - 0.5) > 0.1; }), 9);
         EXPECT_NEAR(4 * std::accumulate(map.begin(), map.end(), 0.0), 5025, 0.01);
         std::reverse(points.begin(), points.end());
         EXPECT_EQ(automaticMap(points), map);
