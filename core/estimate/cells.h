@@ -70,6 +70,7 @@ public:
         }
     }
 
+    const std::vector<Cells::Border>& borders() const { return borders_; }
     /// `unlimited` for a cell that touches none.
     double nearest(std::uint32_t cell) const { return distances_[cell].lowest; }
     /// The mean of the nearest two, which one close pair cannot make tiny.

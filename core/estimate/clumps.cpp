@@ -43,10 +43,8 @@ double sizeWithin(double distance, int dimension) {
 }
 
 /// The size that a location has to itself, from some locations' distances to their nearest others.
-double usualSize(std::vector<double>& distances, int dimension) {
-    const auto median = distances.begin() + static_cast<std::ptrdiff_t>((distances.size() - 1) / 2);
-    std::nth_element(distances.begin(), median, distances.end());
-    return sizeWithin(*median, dimension) / std::numbers::ln2;
+double usualSize(const std::vector<double>& distances, int dimension) {
+    return sizeWithin(lowerMedian(distances), dimension) / std::numbers::ln2;
 }
 
 /// For each block, the least of its own and its neighbours'.
@@ -134,12 +132,11 @@ private:
 
 /// A block can be mostly empty ground with a corner of a town, so a clump must stand out from the locations
 /// around it too.
-void keepIsolated(std::vector<Clump>& clumps, const std::vector<Cells::Border>& borders,
-                  const Spacing& spacing, std::size_t count, int dimension) {
+void keepIsolated(std::vector<Clump>& clumps, const Spacing& spacing, std::size_t count, int dimension) {
     if (clumps.empty())
         return;
     std::vector<std::vector<std::uint32_t>> neighbours(count);
-    for (const Cells::Border& border : borders) {
+    for (const Cells::Border& border : spacing.borders()) {
         neighbours[border.first].push_back(border.second);
         neighbours[border.second].push_back(border.first);
     }
@@ -175,8 +172,7 @@ std::vector<Clump> findClumps(const Space& space, const Events& locations, std::
     const auto usualAt = [&](const Cells::Border& border) {
         return std::min(usual[border.first / locationsPerBlock], usual[border.second / locationsPerBlock]);
     };
-    std::vector<Cells::Border> borders;
-    cells->listBorders(borders);
+    const std::vector<Cells::Border>& borders = spacing.borders();
     std::vector<Cells::Border> links;
     std::copy_if(borders.begin(), borders.end(), std::back_inserter(links), [&](const Cells::Border& border) {
         const double room = sizeOf(border) / usualAt(border);
@@ -190,7 +186,7 @@ std::vector<Clump> findClumps(const Space& space, const Events& locations, std::
     for (const Cells::Border& link : links)
         linkage.link(link.first, link.second, sizeOf(link), usualAt(link));
     std::vector<Clump> clumps = linkage.clumps();
-    keepIsolated(clumps, borders, spacing, locations.size(), space.dimension());
+    keepIsolated(clumps, spacing, locations.size(), space.dimension());
     return clumps;
 }
 

@@ -46,12 +46,6 @@ std::vector<double> heightsOf(const Events& events, const Totals& totals) {
     return {totals.rows.begin(), totals.rows.end()};
 }
 
-double lowerMedian(std::vector<double> values) {
-    const auto middle = values.begin() + static_cast<std::ptrdiff_t>((values.size() - 1) / 2);
-    std::nth_element(values.begin(), middle, values.end());
-    return *middle;
-}
-
 /// What a location may hold without standing out from the others.
 class UsualWeight {
 public:
@@ -134,6 +128,12 @@ bool hasUnequalLocations(const Events& events) {
 }
 
 } // namespace
+
+double lowerMedian(std::vector<double> values) {
+    const auto middle = values.begin() + static_cast<std::ptrdiff_t>((values.size() - 1) / 2);
+    std::nth_element(values.begin(), middle, values.end());
+    return *middle;
+}
 
 double sameSpotIn(const Space& space) {
     return std::min(0.01, 1e-5 * std::pow(space.size(), 1.0 / space.dimension()));

@@ -7,6 +7,9 @@
 
 namespace voronoi {
 
+/// The exposure per metre, 0 or more, along the source line from this vertex to the next.
+using ExposureAlong = std::function<double(std::uint32_t vertex)>;
+
 /// A straight stretch of a source line, between two nodes.
 struct Piece {
     /// The source vertex before it, and its range as fractions of the way to the next one.

@@ -40,7 +40,7 @@ constexpr double largestError = 10;
 /// outnumber those streets' own.
 void moveToLikeliestLines(const Linework& linework, const SegmentIndex& index,
                           const std::vector<bool>& isInScrap, const std::vector<WeightedPoint>& points,
-                          double limit, const Busyness& busyness, std::vector<Cut>& cuts,
+                          double limit, const ExposureAlong& busyness, std::vector<Cut>& cuts,
                           SnappedEvents& result, const Monitor& monitor) {
     const double twiceVariance = 2 * std::pow(std::min(result.medianDistance / medianError, largestError), 2);
     double busiest = 0;
@@ -84,7 +84,7 @@ void moveToLikeliestLines(const Linework& linework, const SegmentIndex& index,
 
 /// Leaves out the points that are too far, and returns a cut for each of the others, in input order.
 std::vector<Cut> findNearestPlaces(const Linework& linework, std::vector<WeightedPoint>& points, double limit,
-                                   Scraps scraps, const Busyness& busyness, SnappedEvents& result,
+                                   Scraps scraps, const ExposureAlong& busyness, SnappedEvents& result,
                                    const Monitor& monitor) {
     const SegmentIndex index = linework.index(monitor);
     const std::vector<bool> isInScrap =
@@ -141,7 +141,7 @@ Events regrouped(const Events& events, const std::vector<std::uint32_t>& newSite
 } // namespace
 
 SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit, Scraps scraps,
-                         const Busyness& busyness, const Monitor& monitor) {
+                         const ExposureAlong& busyness, const Monitor& monitor) {
     SnappedEvents result;
     const std::vector<std::uint32_t> nodeOfCut = linework.split(
         findNearestPlaces(linework, points, limit, scraps, busyness, result, monitor), monitor);

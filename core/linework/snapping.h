@@ -8,9 +8,6 @@ namespace voronoi {
 /// See scraps.h. An event passes a scrap only if another line is within the snapping distance.
 enum class Scraps { TakeEvents, ArePassed };
 
-/// How likely an event is for each metre of the source line from this vertex to the next, in any unit.
-using Busyness = std::function<double(std::uint32_t vertex)>;
-
 struct SnappedEvents {
     /// Sites are distinct places on the network. Their order follows from the events' own coordinates, so it
     /// does not depend on how the lines were split or directed.
@@ -35,6 +32,6 @@ struct SnappedEvents {
 /// that the points' distances show, and a tie is broken by location. One whose nearest line has none stays
 /// there.
 SnappedEvents snapEvents(Linework& linework, std::vector<WeightedPoint> points, double limit, Scraps scraps,
-                         const Busyness& busyness, const Monitor& monitor);
+                         const ExposureAlong& busyness, const Monitor& monitor);
 
 } // namespace voronoi

@@ -4,9 +4,6 @@
 
 namespace voronoi {
 
-/// The exposure per metre, 0 or more, along the source line from this vertex to the next.
-using ExposureAlong = std::function<double(std::uint32_t vertex)>;
-
 /// An exposure as the short stretches of line that hold some of it, in an order that follows from their
 /// locations. Where the events are has no effect on them.
 struct ExposureStretches {

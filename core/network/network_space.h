@@ -20,7 +20,7 @@ struct NetworkOptions {
     /// How far outside the window its own boundary may have been put by reprojection.
     double windowSlack = 0;
     Scraps scraps = Scraps::TakeEvents;
-    Busyness busyness = {};
+    ExposureAlong busyness = {};
     /// The result does not depend on them.
     unsigned threads = 1;
 };

@@ -14,14 +14,6 @@
 namespace voronoi {
 namespace {
 
-int columnCalled(const QString& name, const QStringList& columns) {
-    auto found = static_cast<int>(columns.indexOf(name));
-    for (int column = 0; column < columns.size() && found < 0; ++column)
-        if (columns[column].trimmed().compare(name.trimmed(), Qt::CaseInsensitive) == 0)
-            found = column;
-    return found;
-}
-
 /// Functions that read another layer, such as overlay_intersects and get_feature, take its name first.
 void enterLayersNamedIn(const QString& text, const Arguments& arguments) {
     const QgsExpression expression(text);
@@ -29,7 +21,8 @@ void enterLayersNamedIn(const QString& text, const Arguments& arguments) {
         if (call->args() == nullptr || call->args()->count() == 0 ||
             call->args()->at(0)->nodeType() != QgsExpressionNode::ntLiteral)
             continue;
-        const QString name = QgsExpression(call->args()->at(0)->dump()).evaluate().toString();
+        const QString name =
+            dynamic_cast<const QgsExpressionNodeLiteral&>(*call->args()->at(0)).value().toString();
         for (const QgsProject* project : {arguments.context().project(), QgsProject::instance()})
             for (const QgsMapLayer* layer :
                  project != nullptr ? project->mapLayers().values() : QList<QgsMapLayer*>())
@@ -51,7 +44,7 @@ EventExpression::EventExpression(const Arguments& arguments, const QString& para
 }
 
 CategoryReader::CategoryReader(const EventExpression& given, const Layer& layer, const QStringList& columns)
-    : given_(given), layer_(layer), column_(columnCalled(given.text, columns)) {
+    : given_(given), layer_(layer), column_(columnNamed(given.text, columns)) {
     if (column_ >= 0)
         attributes_ = QList<int>{column_};
     else

@@ -172,8 +172,9 @@ void Layer::openSource(const Arguments& arguments, const QString& parameter, int
         return;
     enterInput(*layer, arguments);
     scope_.reset(QgsExpressionContextUtils::layerScope(layer));
-    if (const auto rows = layer->dataProvider()->featureCount(); rows >= 0) {
-        foreignText_ = textFileOf(*layer);
+    const QString textFile = textFileOf(*layer);
+    if (const auto rows = textFile.isEmpty() ? -1 : layer->dataProvider()->featureCount(); rows >= 0) {
+        foreignText_ = textFile;
         foreignRows_ = static_cast<std::size_t>(rows);
     }
     // A layer that is in no project gets no name from QGIS, or a part of its source, which may hold a

@@ -89,7 +89,7 @@ NetworkSource::Input NetworkSource::read(Origins origins, Attributes attributes,
 }
 
 NetworkSpace NetworkSource::build(Input& input, QVariantMap& outputs, const Log& log,
-                                  const Busyness& traffic) const {
+                                  const ExposureAlong& traffic) const {
     NetworkOptions options = options_;
     options.busyness = traffic;
     // Manual smoothing keeps its released numbers, in which a tie falls by the order of the lines.

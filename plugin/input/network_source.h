@@ -32,7 +32,7 @@ public:
 
     /// Takes the points and lines from `input`, and adds the counts of events and components to `outputs`.
     NetworkSpace build(Input& input, QVariantMap& outputs, const Log& log,
-                       const Busyness& traffic = {}) const;
+                       const ExposureAlong& traffic = {}) const;
 
 private:
     void describeNetwork(const NetworkSpace& space, const Log& log) const;

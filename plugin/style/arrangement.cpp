@@ -115,7 +115,10 @@ QgsLayerTreeGroup& seriesBeside(QgsLayerTreeLayer& node, QgsProject& project,
 
 bool leaveSeries(QgsMapLayer& layer) {
     QgsLayerTreeLayer* node = nodeOf(layer);
-    return node != nullptr && &withoutEarlierSeries(*node, *layer.project()) != node;
+    if (node == nullptr || seriesAround(*node) == nullptr)
+        return false;
+    withoutEarlierSeries(*node, *layer.project());
+    return true;
 }
 
 void arrange(QgsMapLayer& layer, const Arrangement& arrangement) {
